@@ -1,0 +1,34 @@
+import { createReadStream } from "node:fs";
+import { CommandError, EXIT } from "./exit";
+
+const MAX_INPUT_BYTES = 256 * 1024 * 1024;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "no such file",
+  EISDIR: "it is a directory",
+  EACCES: "permission denied",
+};
+
+export interface Input {
+  /** What to call the input in messages. */
+  name: string;
+  bytes: Uint8Array;
+}
+
+/** The bytes of a file, or of stdin for `-`. */
+export async function readInput(path: string): Promise<Input> {
+  const name = path === "-" ? "stdin" : path;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of (path === "-" ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      if (size > MAX_INPUT_BYTES) throw new Error(`it is larger than ${MAX_INPUT_BYTES / 1024 / 1024} MiB`);
+      chunks.push(chunk);
+    }
+  } catch (cause) {
+    const { code = "", message } = cause as NodeJS.ErrnoException;
+    throw new CommandError(`cannot read ${name}: ${CAUSES[code] ?? message}`, EXIT.usage, { cause });
+  }
+  return { name, bytes: Buffer.concat(chunks) };
+}

@@ -1,0 +1,31 @@
+import { Command, CommanderError } from "commander";
+import { isServiceError } from "@/lib/server/errors";
+import { version } from "@/package.json";
+import { CommandError, EXIT } from "./exit";
+import { report } from "./output";
+
+/** Every start loads all of these, so each brings in what is heavy with `await import()` inside its action. */
+const COMMANDS: ((program: Command) => void)[] = [];
+
+/** Runs one command line and returns its exit code. */
+export async function run(args: readonly string[]): Promise<number> {
+  const program = new Command("gatehouse")
+    .description("A console for Teleport admins that proves what a role change does.")
+    .version(version)
+    .showHelpAfterError("Add --help to see how the command is used.")
+    .exitOverride();
+  for (const register of COMMANDS) register(program);
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return EXIT.success;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.usage;
+    if (error instanceof CommandError || isServiceError(error)) {
+      if (error.message) report(`ERROR: ${error.message}`);
+      return error.exitCode;
+    }
+    report(`ERROR: ${error instanceof Error ? (error.stack ?? error.message) : String(error)}`);
+    return EXIT.failed;
+  }
+}

@@ -1,0 +1,23 @@
+import { Readable } from "node:stream";
+import { vi } from "vitest";
+import { run } from "@/lib/cli/program";
+
+/** Runs `gatehouse ARGS` in this process and collects what it prints. */
+export async function runCommand(args: string[], stdin: string | Uint8Array = "") {
+  const printed = { stdout: "", stderr: "" };
+  const spies = [
+    vi.spyOn(process, "stdin", "get").mockReturnValue(Readable.from([Buffer.from(stdin)]) as never),
+    ...(["stdout", "stderr"] as const).map((stream) =>
+      vi.spyOn(process[stream], "write").mockImplementation((chunk) => {
+        printed[stream] += Buffer.from(chunk).toString();
+        return true;
+      }),
+    ),
+  ];
+  try {
+    const exitCode = await run(args);
+    return { exitCode, ...printed };
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+  }
+}
