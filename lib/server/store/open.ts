@@ -1,0 +1,62 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { isServiceError, ServiceError } from "@/lib/server/errors";
+import type { Connection, Store, Transaction } from "./store";
+
+export interface StoreLocation {
+  dataDir: string;
+  /** A PostgreSQL URL. Without one, the store is a SQLite file in the data directory. */
+  databaseUrl?: string;
+}
+
+async function connect({ dataDir, databaseUrl }: StoreLocation): Promise<Connection> {
+  if (databaseUrl && !/^postgres(ql)?:\/\//.test(databaseUrl)) {
+    throw new ServiceError("invalid", "DATABASE_URL must start with postgresql://; leave it unset to use SQLite");
+  }
+  let place = dataDir;
+  try {
+    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    if (!databaseUrl) return await (await import("./sqlite")).openSqlite(join(dataDir, "gatehouse.db"));
+    place = "PostgreSQL";
+    return await (await import("./postgresql")).openPostgresql(databaseUrl);
+  } catch (cause) {
+    if (isServiceError(cause)) throw cause;
+    const { message, code } = cause as NodeJS.ErrnoException;
+    throw new ServiceError("unavailable", `cannot open the store in ${place}: ${message || code}`, { cause });
+  }
+}
+
+/** Opens the store, creating it or bringing it up to this release first. Several processes may do so at once. */
+export async function openStore(location: StoreLocation): Promise<Store> {
+  const connection = await connect(location);
+  const { engine, db } = connection;
+  const enclosing = new AsyncLocalStorage<{ open: boolean }>();
+  let queue: Promise<unknown> = Promise.resolve();
+
+  async function transact<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    const callbacks: (() => void)[] = [];
+    const state = { open: true };
+    const result = await connection
+      .exclusively((db) => enclosing.run(state, work, { engine, db, afterCommit: (each) => callbacks.push(each) }))
+      .finally(() => (state.open = false));
+    for (const callback of callbacks) callback();
+    return result;
+  }
+
+  return {
+    engine,
+    db,
+    dataDir: location.dataDir,
+    async write(work) {
+      if (enclosing.getStore()?.open) throw new Error("A write inside a write would wait for itself: pass tx on.");
+      const turn = queue.then(() => transact(work));
+      queue = turn.catch(() => {});
+      return turn;
+    },
+    async close() {
+      await queue;
+      await connection.close();
+    },
+  };
+}

@@ -1,0 +1,41 @@
+import type { Prisma } from "./generated/sqlite/client";
+
+export type * as Row from "./generated/sqlite/client";
+
+export type Engine = "sqlite" | "postgresql";
+
+/** Prisma's models and raw queries. The two engines' clients have the same shape. */
+export type Database = Prisma.TransactionClient;
+
+/** Something to read from: the store, or a transaction with its own changes in view. */
+export interface Reader {
+  readonly engine: Engine;
+  readonly db: Database;
+}
+
+export interface Transaction extends Reader {
+  /** Calls `callback` once the changes are durable, and never if they are rolled back. */
+  afterCommit(callback: () => void): void;
+}
+
+/** `db` is for reading only. Every change goes through `write`. */
+export interface Store extends Reader {
+  readonly dataDir: string;
+  /**
+   * Runs `work` in a transaction, which is rolled back if it throws. Writers take turns, across all processes on the
+   * store: what `work` reads stays true until it ends, and ids rise in the order of commits. So keep it short, and do
+   * slow things, such as parsing, hashing and network calls, before it.
+   */
+  write<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
+
+/** What differs between the engines. */
+export interface Connection extends Reader {
+  /** Runs `work` in a transaction that holds the store's one write lock. */
+  exclusively<T>(work: (db: Database) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
+
+/** How long a writer waits for its turn, and how long it may then take. */
+export const WRITE_LIMITS = { maxWait: 60_000, timeout: 600_000 };

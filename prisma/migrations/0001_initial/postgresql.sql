@@ -1,0 +1,119 @@
+-- CreateTable
+CREATE TABLE "AuditEvent" (
+    "seq" SERIAL NOT NULL,
+    "time" TIMESTAMP(3) NOT NULL,
+    "event" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+
+    CONSTRAINT "AuditEvent_pkey" PRIMARY KEY ("seq")
+);
+
+-- CreateTable
+CREATE TABLE "Account" (
+    "name" TEXT NOT NULL,
+    "revision" TEXT NOT NULL,
+    "roles" JSONB NOT NULL,
+    "traits" JSONB NOT NULL,
+    "passwordHash" TEXT,
+    "connector" TEXT NOT NULL,
+    "expiresAt" TIMESTAMP(3),
+    "createdAt" TIMESTAMP(3) NOT NULL,
+    "createdBy" TEXT NOT NULL,
+    "signedInAt" TIMESTAMP(3),
+
+    CONSTRAINT "Account_pkey" PRIMARY KEY ("name")
+);
+
+-- CreateTable
+CREATE TABLE "Credential" (
+    "id" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "user" TEXT NOT NULL,
+    "accountName" TEXT,
+    "label" TEXT NOT NULL,
+    "address" TEXT,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+    "createdBy" TEXT NOT NULL,
+    "usedAt" TIMESTAMP(3),
+    "expiresAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Credential_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "AccountLink" (
+    "hash" TEXT NOT NULL,
+    "accountName" TEXT,
+    "createdBy" TEXT NOT NULL,
+    "expiresAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "AccountLink_pkey" PRIMARY KEY ("hash")
+);
+
+-- CreateTable
+CREATE TABLE "SignInThrottle" (
+    "key" TEXT NOT NULL,
+    "attempts" INTEGER NOT NULL,
+    "resetsAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "SignInThrottle_pkey" PRIMARY KEY ("key")
+);
+
+-- CreateTable
+CREATE TABLE "Resource" (
+    "kind" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "revision" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "source" TEXT,
+    "title" TEXT NOT NULL,
+    "search" TEXT NOT NULL,
+    "preset" BOOLEAN NOT NULL,
+    "updatedAt" TIMESTAMP(3) NOT NULL,
+    "updatedBy" TEXT NOT NULL,
+
+    CONSTRAINT "Resource_pkey" PRIMARY KEY ("kind","name")
+);
+
+-- CreateTable
+CREATE TABLE "ResourceVersion" (
+    "id" SERIAL NOT NULL,
+    "kind" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "revision" TEXT NOT NULL,
+    "action" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "source" TEXT,
+    "at" TIMESTAMP(3) NOT NULL,
+    "by" TEXT NOT NULL,
+
+    CONSTRAINT "ResourceVersion_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Credential_hash_key" ON "Credential"("hash");
+
+-- CreateIndex
+CREATE INDEX "Credential_user_idx" ON "Credential"("user");
+
+-- CreateIndex
+CREATE INDEX "Credential_accountName_idx" ON "Credential"("accountName");
+
+-- CreateIndex
+CREATE INDEX "Credential_expiresAt_idx" ON "Credential"("expiresAt");
+
+-- CreateIndex
+CREATE INDEX "SignInThrottle_resetsAt_idx" ON "SignInThrottle"("resetsAt");
+
+-- CreateIndex
+CREATE INDEX "Resource_kind_title_name_idx" ON "Resource"("kind", "title", "name");
+
+-- CreateIndex
+CREATE INDEX "ResourceVersion_kind_name_id_idx" ON "ResourceVersion"("kind", "name", "id");
+
+-- AddForeignKey
+ALTER TABLE "Credential" ADD CONSTRAINT "Credential_accountName_fkey" FOREIGN KEY ("accountName") REFERENCES "Account"("name") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "AccountLink" ADD CONSTRAINT "AccountLink_accountName_fkey" FOREIGN KEY ("accountName") REFERENCES "Account"("name") ON DELETE CASCADE ON UPDATE CASCADE;

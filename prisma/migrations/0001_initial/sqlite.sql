@@ -1,0 +1,103 @@
+-- CreateTable
+CREATE TABLE "AuditEvent" (
+    "seq" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "time" DATETIME NOT NULL,
+    "event" TEXT NOT NULL,
+    "body" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "Account" (
+    "name" TEXT NOT NULL PRIMARY KEY,
+    "revision" TEXT NOT NULL,
+    "roles" JSONB NOT NULL,
+    "traits" JSONB NOT NULL,
+    "passwordHash" TEXT,
+    "connector" TEXT NOT NULL,
+    "expiresAt" DATETIME,
+    "createdAt" DATETIME NOT NULL,
+    "createdBy" TEXT NOT NULL,
+    "signedInAt" DATETIME
+);
+
+-- CreateTable
+CREATE TABLE "Credential" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "kind" TEXT NOT NULL,
+    "hash" TEXT NOT NULL,
+    "user" TEXT NOT NULL,
+    "accountName" TEXT,
+    "label" TEXT NOT NULL,
+    "address" TEXT,
+    "createdAt" DATETIME NOT NULL,
+    "createdBy" TEXT NOT NULL,
+    "usedAt" DATETIME,
+    "expiresAt" DATETIME NOT NULL,
+    CONSTRAINT "Credential_accountName_fkey" FOREIGN KEY ("accountName") REFERENCES "Account" ("name") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "AccountLink" (
+    "hash" TEXT NOT NULL PRIMARY KEY,
+    "accountName" TEXT,
+    "createdBy" TEXT NOT NULL,
+    "expiresAt" DATETIME NOT NULL,
+    CONSTRAINT "AccountLink_accountName_fkey" FOREIGN KEY ("accountName") REFERENCES "Account" ("name") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "SignInThrottle" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "attempts" INTEGER NOT NULL,
+    "resetsAt" DATETIME NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "Resource" (
+    "kind" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "revision" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "source" TEXT,
+    "title" TEXT NOT NULL,
+    "search" TEXT NOT NULL,
+    "preset" BOOLEAN NOT NULL,
+    "updatedAt" DATETIME NOT NULL,
+    "updatedBy" TEXT NOT NULL,
+
+    PRIMARY KEY ("kind", "name")
+);
+
+-- CreateTable
+CREATE TABLE "ResourceVersion" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "kind" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "revision" TEXT NOT NULL,
+    "action" TEXT NOT NULL,
+    "body" TEXT NOT NULL,
+    "source" TEXT,
+    "at" DATETIME NOT NULL,
+    "by" TEXT NOT NULL
+);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Credential_hash_key" ON "Credential"("hash");
+
+-- CreateIndex
+CREATE INDEX "Credential_user_idx" ON "Credential"("user");
+
+-- CreateIndex
+CREATE INDEX "Credential_accountName_idx" ON "Credential"("accountName");
+
+-- CreateIndex
+CREATE INDEX "Credential_expiresAt_idx" ON "Credential"("expiresAt");
+
+-- CreateIndex
+CREATE INDEX "SignInThrottle_resetsAt_idx" ON "SignInThrottle"("resetsAt");
+
+-- CreateIndex
+CREATE INDEX "Resource_kind_title_name_idx" ON "Resource"("kind", "title", "name");
+
+-- CreateIndex
+CREATE INDEX "ResourceVersion_kind_name_id_idx" ON "ResourceVersion"("kind", "name", "id");
