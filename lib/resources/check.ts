@@ -1,0 +1,30 @@
+import { type Diagnostic, quote } from "./diagnostic";
+import { isKind, KINDS } from "./kinds";
+import { nearestName } from "./spelling";
+import { findUnknownFields } from "./unknown-fields";
+import { describeIssues } from "./validate";
+import { fieldOf, isRecord } from "./value";
+
+/** All that is wrong or doubtful in a plain object of any kind. With no text to point into, each has only a `path`. */
+export function checkResource(value: unknown): Diagnostic[] {
+  const kind = fieldOf(value, "kind");
+  if (!isKind(kind)) return [describeKind(value, kind)];
+  const issues = KINDS[kind].schema.safeParse(value).error?.issues ?? [];
+  return [...describeIssues(issues, value), ...findUnknownFields(KINDS[kind], value)];
+}
+
+function describeKind(value: unknown, kind: unknown): Diagnostic {
+  const error = { severity: "error", path: ["kind"] } as const;
+  if (!isRecord(value)) {
+    const hint = "a resource is a map with kind, version, metadata and spec, as tctl get prints it";
+    return { ...error, code: "not-a-resource", message: "this is not a Teleport resource", hint };
+  }
+  const supported = `Gatehouse reads ${Object.keys(KINDS).join(", ")}`;
+  if (typeof kind !== "string")
+    return { ...error, code: "missing-field", message: "kind is required", hint: supported };
+
+  const nearest = nearestName(kind, Object.keys(KINDS));
+  return nearest
+    ? { ...error, code: "misspelt-kind", message: `there is no kind ${quote(kind)}`, hint: `did you mean ${nearest}?` }
+    : { ...error, code: "unsupported-kind", message: `the kind ${quote(kind)} is not supported`, hint: supported };
+}
