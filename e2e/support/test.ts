@@ -1,0 +1,65 @@
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect, type Page } from "@playwright/test";
+import { startServer, type RunningServer } from "./server";
+
+interface Fixtures {
+  /** Start with the sample data: `test.use({ demo: true })`. */
+  demo: boolean;
+  /** Browser errors that the test causes on purpose, such as the 404 of a missing page. */
+  expectedErrors: RegExp | undefined;
+  server: RunningServer;
+}
+
+/** Each test gets a server and a store of its own, and fails on any error in the browser's console. */
+export const test = base.extend<Fixtures>({
+  demo: [false, { option: true }],
+  expectedErrors: [undefined, { option: true }],
+
+  server: async ({ demo }, provide, testInfo) => {
+    const server = await startServer(demo ? ["--demo"] : []);
+    await provide(server);
+    if (testInfo.status !== testInfo.expectedStatus) await testInfo.attach("server", { body: server.output() });
+    await server.stop();
+  },
+
+  baseURL: ({ server }, provide) => provide(server.url),
+
+  context: async ({ context, expectedErrors }, provide) => {
+    const errors: string[] = [];
+    context.on("weberror", (error) => errors.push(String(error.error())));
+    context.on("console", (message) => {
+      if (message.type() === "error") errors.push(message.text());
+    });
+    await context.addInitScript(() => {
+      // A violation that the page catches is not always logged.
+      addEventListener("securitypolicyviolation", (event) => {
+        console.error(`CSP: ${event.violatedDirective} blocked ${event.blockedURI} in ${event.sourceFile}`);
+      });
+    });
+    await provide(context);
+    expect(
+      errors.filter((error) => !expectedErrors?.test(error)),
+      "errors in the browser",
+    ).toEqual([]);
+  },
+});
+
+/** Opens a page and waits until it answers to clicks and keys. */
+export async function visit(page: Page, url: string): Promise<void> {
+  await page.goto(url);
+  await page.locator("html[data-hydrated]").waitFor();
+}
+
+/** Checks what is on screen against WCAG 2.1 AA, in the light and the dark theme. */
+export async function expectAccessible(page: Page): Promise<void> {
+  for (const colorScheme of ["dark", "light"] as const) {
+    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+    const { violations } = await new AxeBuilder({ page }).withTags(["wcag2a", "wcag2aa", "wcag21aa"]).analyze();
+    const found = violations.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
+    );
+    expect(found, `accessibility in the ${colorScheme} theme`).toEqual([]);
+  }
+}
+
+export { expect };

@@ -1,0 +1,34 @@
+import type { NextConfig } from "next";
+
+const WORKER_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; connect-src 'self'";
+
+const HEADERS: Record<string, Record<string, string>> = {
+  // Cross-origin isolation gives Z3 its threads.
+  "/:path*": { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" },
+  "/z3/:path*": { "Content-Security-Policy": WORKER_POLICY },
+  "/z3/:version/:file": { "Cache-Control": "public, max-age=31536000, immutable" },
+  "/z3/:version/z3-built.wasm.br": { "Content-Encoding": "br", "Content-Type": "application/wasm" },
+  "/z3/:version/z3-built.wasm.gz": { "Content-Encoding": "gzip", "Content-Type": "application/wasm" },
+};
+
+const config: NextConfig = {
+  poweredByHeader: false,
+  agentRules: false,
+  images: { unoptimized: true },
+  serverExternalPackages: ["z3-solver", "@prisma/adapter-libsql"],
+  // `npm run typecheck` does this once, for all the sources.
+  typescript: { ignoreBuildErrors: true },
+  experimental: {
+    // The upgrade check would call the package registry.
+    agentUpgrade: false,
+    authInterrupts: true,
+    turbopackSourceMaps: false,
+  },
+  headers: async () =>
+    Object.entries(HEADERS).map(([source, headers]) => ({
+      source,
+      headers: Object.entries(headers).map(([key, value]) => ({ key, value })),
+    })),
+};
+
+export default config;

@@ -1,0 +1,35 @@
+import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+import { LIBRARIES, PROGRAMS, SOURCES } from "./entry-points";
+import type { Step } from "./step";
+
+/** Bundled CommonJS packages call `require` for Node's own modules. */
+const BANNER = `#!/usr/bin/env node
+import { createRequire as createBundleRequire } from "node:module";
+const require = createBundleRequire(import.meta.url);`;
+
+export const cli: Step = {
+  name: "cli",
+  inputs: SOURCES,
+  outputs: Object.keys({ ...PROGRAMS, ...LIBRARIES }).map((name) => `dist/${name}.js`),
+  async run() {
+    const previous = existsSync("dist") ? readdirSync("dist").filter((name) => name.endsWith(".js")) : [];
+    for (const name of previous) rmSync(`dist/${name}`);
+    await build({
+      entryPoints: Object.fromEntries(
+        Object.entries({ ...PROGRAMS, ...LIBRARIES }).filter(([, path]) => existsSync(path)),
+      ),
+      // Chunks stay beside the entry points, so that any module finds the package's root one folder up.
+      outdir: "dist",
+      bundle: true,
+      splitting: true,
+      format: "esm",
+      platform: "node",
+      target: "node20",
+      external: ["next", "z3-solver", "@prisma/*", "pg"],
+      banner: { js: BANNER },
+      logLevel: "warning",
+    });
+    if (existsSync("dist/gatehouse.js")) chmodSync("dist/gatehouse.js", 0o755);
+  },
+};

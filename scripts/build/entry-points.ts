@@ -1,0 +1,12 @@
+/** What the package exports: `gatehouse/<name>` and its source. Each also has a line in package.json's `exports`. */
+export const LIBRARIES: Record<string, string> = {
+  rbac: "lib/prover/index.ts",
+};
+
+/** Programs, written to `dist/<name>.js`: the command, and any thread or process that it starts. */
+export const PROGRAMS: Record<string, string> = {
+  gatehouse: "lib/cli/main.ts",
+};
+
+/** What every step that compiles the sources depends on. */
+export const SOURCES = ["lib", "package.json", "package-lock.json", "tsconfig.json", "scripts/build"];

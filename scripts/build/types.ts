@@ -1,0 +1,42 @@
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { posix } from "node:path";
+import { LIBRARIES, SOURCES } from "./entry-points";
+import type { Step } from "./step";
+
+const OUT = "dist/types";
+const OWN_IMPORT = /(?<=from |import\()"((?:@|\.)\/[^"]+)"/g;
+
+/** Users' compilers know nothing of the `@/` alias, and under `nodenext` they need extensions. */
+function withPortableImports(declarations: string, file: string): string {
+  return declarations.replace(OWN_IMPORT, (_, target: string) =>
+    target.startsWith("@/")
+      ? `"./${posix.relative(posix.dirname(file), `${OUT}/${target.slice(2)}`)}.js"`
+      : `"${target}.js"`,
+  );
+}
+
+export const types: Step = {
+  name: "types",
+  inputs: SOURCES,
+  outputs: [OUT],
+  async run() {
+    const { default: ts } = await import("typescript");
+    const { config } = ts.readConfigFile("tsconfig.json", ts.sys.readFile);
+    const program = ts.createProgram(Object.values(LIBRARIES), {
+      ...ts.parseJsonConfigFileContent(config, ts.sys, process.cwd()).options,
+      noEmit: false,
+      noCheck: true,
+      incremental: false,
+      declaration: true,
+      emitDeclarationOnly: true,
+      rootDir: ".",
+      outDir: OUT,
+    });
+    rmSync(OUT, { recursive: true, force: true });
+    const { diagnostics } = program.emit(undefined, (file, text) => {
+      mkdirSync(posix.dirname(file), { recursive: true });
+      writeFileSync(file, withPortableImports(text, file));
+    });
+    if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+  },
+};
