@@ -1,0 +1,7 @@
+"use server";
+
+import type { SearchHit } from "@/components/frame/command-palette";
+
+export async function searchResources(): Promise<SearchHit[]> {
+  return [];
+}

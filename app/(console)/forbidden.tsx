@@ -1,0 +1,7 @@
+import type { ReactElement } from "react";
+import { ButtonLink } from "@/components/ui/button";
+import { NotPermitted } from "@/components/ui/states";
+
+export default function Forbidden(): ReactElement {
+  return <NotPermitted action={<ButtonLink href="/">Go to the overview</ButtonLink>} />;
+}

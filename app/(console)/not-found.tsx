@@ -1,0 +1,12 @@
+import { Compass } from "lucide-react";
+import type { ReactElement } from "react";
+import { ButtonLink } from "@/components/ui/button";
+import { NothingYet } from "@/components/ui/states";
+
+export default function NotFound(): ReactElement {
+  return (
+    <NothingYet icon={Compass} title="Nothing is here" action={<ButtonLink href="/">Go to the overview</ButtonLink>}>
+      The address may be mistyped, or what it named has been deleted.
+    </NothingYet>
+  );
+}

@@ -1,0 +1,71 @@
+import {
+  AppWindow,
+  Boxes,
+  Database,
+  Equal,
+  FileUp,
+  House,
+  Monitor,
+  Server,
+  Shield,
+  Users,
+  type LucideIcon,
+} from "lucide-react";
+
+export interface Destination {
+  label: string;
+  href: string;
+  icon: LucideIcon;
+  /** The key that goes there after `g`. */
+  key?: string;
+  /** Other words that find it in the command palette. */
+  keywords?: string;
+}
+
+/** The sidebar, the palette's pages and the `g` shortcuts. A group without items is not shown. */
+export const NAVIGATION: { title?: string; items: Destination[] }[] = [
+  {
+    items: [
+      { label: "Overview", href: "/", icon: House, key: "o", keywords: "home" },
+      { label: "Import", href: "/import", icon: FileUp, key: "i", keywords: "upload paste yaml tctl" },
+    ],
+  },
+  {
+    title: "Access",
+    items: [
+      { label: "Roles", href: "/resources/role", icon: Shield, key: "r" },
+      { label: "Users", href: "/resources/user", icon: Users, key: "u" },
+      { label: "Compare", href: "/compare", icon: Equal, key: "c", keywords: "prove roles equivalent diff" },
+    ],
+  },
+  {
+    title: "Inventory",
+    items: [
+      { label: "Nodes", href: "/resources/node", icon: Server, key: "n", keywords: "servers ssh hosts" },
+      { label: "Apps", href: "/resources/app", icon: AppWindow, keywords: "applications" },
+      { label: "Databases", href: "/resources/db", icon: Database },
+      { label: "Kubernetes", href: "/resources/kube_cluster", icon: Boxes, keywords: "clusters k8s" },
+      { label: "Desktops", href: "/resources/windows_desktop", icon: Monitor, keywords: "windows rdp" },
+    ],
+  },
+  {
+    title: "Security",
+    items: [],
+  },
+  {
+    title: "Settings",
+    items: [],
+  },
+];
+
+/** Things to start from the command palette, such as a new lock. */
+export const ACTIONS: Destination[] = [];
+
+export const DESTINATIONS = NAVIGATION.flatMap(({ items }) => items);
+
+/** The destination that a path belongs to: of those it starts with, the longest. */
+export function destinationOf(pathname: string): Destination | undefined {
+  return DESTINATIONS.filter(({ href }) => pathname === href || pathname.startsWith(`${href}/`))
+    .sort((a, b) => a.href.length - b.href.length)
+    .at(-1);
+}

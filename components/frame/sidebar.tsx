@@ -1,0 +1,76 @@
+"use client";
+
+import { Keyboard, Search } from "lucide-react";
+import Link from "next/link";
+import { usePathname } from "next/navigation";
+import type { ReactElement, ReactNode } from "react";
+import { Kbd } from "@/components/ui/badge";
+import { IconButton } from "@/components/ui/button";
+import { cn } from "@/components/ui/cn";
+import { Logo } from "./logo";
+import { destinationOf, NAVIGATION } from "./navigation";
+import { ThemeSwitch } from "./theme-switch";
+
+interface SidebarProps {
+  account?: ReactNode;
+  onSearch(): void;
+  onHelp(): void;
+  onNavigate?(): void;
+}
+
+export function Sidebar({ account, onSearch, onHelp, onNavigate }: SidebarProps): ReactElement {
+  const current = destinationOf(usePathname());
+  return (
+    <div className="bg-canvas flex h-full flex-col">
+      <div className="flex flex-col gap-3 px-3 pt-5 pb-2">
+        <Link href="/" onClick={onNavigate} className="mx-2 w-fit rounded">
+          <Logo />
+        </Link>
+        <button
+          type="button"
+          onClick={onSearch}
+          className="bg-surface text-faint hover:border-line-strong flex h-8 items-center gap-2 rounded-md border pr-1.5 pl-2"
+        >
+          <Search className="size-3.5" />
+          <span className="mr-auto">Search</span>
+          <Kbd aria-hidden>⌘K</Kbd>
+        </button>
+      </div>
+      <nav aria-label="Main" className="flex flex-1 flex-col gap-3 overflow-y-auto px-3 py-1">
+        {NAVIGATION.filter(({ items }) => items.length > 0).map(({ title, items }) => (
+          <div key={title ?? ""}>
+            {title && <p className="text-faint px-2 pb-1 text-xs font-medium">{title}</p>}
+            <ul>
+              {items.map((item) => (
+                <li key={item.href}>
+                  <Link
+                    href={item.href}
+                    prefetch={false}
+                    onClick={onNavigate}
+                    aria-current={item === current ? "page" : undefined}
+                    className={cn(
+                      "flex h-9 items-center gap-2.5 rounded-md px-2 -outline-offset-2 md:h-7",
+                      item === current ? "bg-fg/7 font-medium" : "text-muted hover:bg-fg/4 hover:text-fg",
+                    )}
+                  >
+                    <item.icon className={cn("size-[15px]", item !== current && "text-faint")} />
+                    {item.label}
+                  </Link>
+                </li>
+              ))}
+            </ul>
+          </div>
+        ))}
+      </nav>
+      <div className="flex flex-col gap-2 p-3">
+        {account}
+        <div className="flex items-center justify-between">
+          <ThemeSwitch />
+          <IconButton label="Keyboard shortcuts" onClick={onHelp}>
+            <Keyboard />
+          </IconButton>
+        </div>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,59 @@
+import type { ComponentProps, ReactElement, ReactNode } from "react";
+import { cn } from "./cn";
+import { TONE_FILL, TONE_TEXT, type Tone } from "./tone";
+
+/** A state, in words. The colour only repeats what the words say. */
+export function Badge({
+  tone = "neutral",
+  className,
+  ...props
+}: ComponentProps<"span"> & { tone?: Tone }): ReactElement {
+  const shape = "inline-flex h-5 shrink-0 items-center gap-1 rounded px-1.5 text-xs font-medium whitespace-nowrap";
+  return <span className={cn(shape, "[&_svg]:size-3", TONE_FILL[tone], TONE_TEXT[tone], className)} {...props} />;
+}
+
+/** A value from the user's data, such as a login or a role's name. */
+export function Chip({ className, ...props }: ComponentProps<"span">): ReactElement {
+  const shape = "inline-block max-w-full shrink-0 truncate rounded border bg-subtle px-1.5 align-middle";
+  return <span className={cn(shape, "font-mono text-xs leading-[1.125rem]", className)} {...props} />;
+}
+
+interface ChipListProps {
+  items: ReactNode[];
+  /** For table cells: one line of at most this many, and a count of the rest. */
+  max?: number;
+}
+
+export function ChipList({ items, max }: ChipListProps): ReactElement {
+  if (items.length === 0) return <Blank />;
+  const rest = max === undefined ? 0 : items.length - max;
+  return (
+    <span className={cn("flex items-center gap-1", max === undefined && "flex-wrap")}>
+      {items.slice(0, max).map((item, index) => (
+        <Chip key={index} className={max === undefined ? "wrap-anywhere whitespace-pre-wrap" : "min-w-0 shrink"}>
+          {item}
+        </Chip>
+      ))}
+      {rest > 0 && <span className="text-faint shrink-0 text-xs">+{rest}</span>}
+    </span>
+  );
+}
+
+export function LabelList({ labels, max }: { labels: Record<string, string>; max?: number }): ReactElement {
+  const items = Object.entries(labels).map(([key, value]) => (
+    <span key={key} title={`${key}: ${value}`}>
+      <span className="text-faint">{key}:</span> {value === "" ? '""' : value}
+    </span>
+  ));
+  return <ChipList items={items} max={max} />;
+}
+
+/** Stands where there is no value. */
+export function Blank(): ReactElement {
+  return <span className="text-faint">–</span>;
+}
+
+export function Kbd({ className, ...props }: ComponentProps<"kbd">): ReactElement {
+  const shape = "inline-flex h-[1.125rem] min-w-[1.125rem] items-center justify-center rounded border px-1";
+  return <kbd className={cn(shape, "bg-subtle text-2xs text-faint font-sans font-medium", className)} {...props} />;
+}

@@ -1,0 +1,46 @@
+import { CloudAlert, Inbox, LockKeyhole, SearchX, type LucideIcon } from "lucide-react";
+import type { ReactElement, ReactNode } from "react";
+import { cn } from "./cn";
+
+interface StateProps {
+  icon?: LucideIcon;
+  title?: string;
+  /** The next step. */
+  action?: ReactNode;
+  className?: string;
+  children?: ReactNode;
+}
+
+export function NothingYet({ icon: Icon = Inbox, title, action, className, children }: StateProps): ReactElement {
+  return (
+    <div className={cn("mx-auto flex max-w-md flex-col items-center px-6 py-20 text-center", className)}>
+      <span className="bg-subtle text-muted mb-4 grid size-10 place-items-center rounded-lg border">
+        <Icon className="size-5" />
+      </span>
+      <h2 className="text-base font-medium">{title ?? "Nothing yet"}</h2>
+      {children && <div className="text-muted mt-1 text-pretty wrap-anywhere">{children}</div>}
+      {action && <div className="mt-5 flex flex-wrap justify-center gap-2">{action}</div>}
+    </div>
+  );
+}
+
+export function NothingMatches(props: StateProps): ReactElement {
+  return <NothingYet icon={SearchX} title="Nothing matches" {...props} />;
+}
+
+export function NotPermitted({ children, ...props }: StateProps): ReactElement {
+  return (
+    <NothingYet icon={LockKeyhole} title="Your roles do not allow this" {...props}>
+      {children && <p>{children}</p>}
+      <p>An administrator can give you a role that does.</p>
+    </NothingYet>
+  );
+}
+
+export function FailedToLoad(props: StateProps): ReactElement {
+  return (
+    <div role="alert">
+      <NothingYet icon={CloudAlert} title="This failed to load" {...props} />
+    </div>
+  );
+}

@@ -1,0 +1,122 @@
+import Link from "next/link";
+import type { ReactElement, ReactNode } from "react";
+import { cn } from "./cn";
+import type { Sort } from "./search-params";
+import { SortLink, TableBody } from "./table-controls";
+
+export interface Column<Row> {
+  header: string;
+  cell(row: Row): ReactNode;
+  /** For the header and the cells: a width (`w-40`), `text-right`, or `max-md:hidden` to drop it on phones. */
+  className?: string;
+  /** Makes the header a link that sets `?sort=`. The caller sorts the rows. */
+  sortBy?: string;
+  /** The header is for screen readers only, as above a column of buttons. */
+  hideHeader?: boolean;
+}
+
+interface TableProps<Row> {
+  label: string;
+  columns: Column<Row>[];
+  rows: readonly Row[];
+  rowKey(row: Row): string | number;
+  /** Makes the first cell a link and the whole row follow it. One that starts with `?` keeps the scroll position. */
+  rowHref?(row: Row): string;
+  /** The row that is open beside the table. */
+  isCurrent?(row: Row): boolean;
+  sort?: Sort;
+  /** Shown in place of the rows when there are none. */
+  empty?: ReactNode;
+  /** No border of its own, inside a flush `Card`. */
+  bare?: boolean;
+}
+
+function HeaderCell<Row>({ column, sort }: { column: Column<Row>; sort?: Sort }): ReactElement {
+  const direction = sort?.descending ? "descending" : "ascending";
+  return (
+    <th
+      scope="col"
+      aria-sort={sort && sort.by === column.sortBy ? direction : undefined}
+      className={cn(
+        "bg-subtle text-faint sticky top-12 z-10 h-8 truncate border-b px-3 text-left text-xs font-medium first:pl-4 last:pr-4 md:top-0",
+        column.className,
+      )}
+    >
+      {sort && column.sortBy ? (
+        <SortLink by={column.sortBy} sort={sort}>
+          {column.header}
+        </SortLink>
+      ) : (
+        <span className={column.hideHeader ? "sr-only" : undefined}>{column.header}</span>
+      )}
+    </th>
+  );
+}
+
+/** Works in server and client components. Columns without a width share what is left, and long cells are cut. */
+export function Table<Row>({
+  label,
+  columns,
+  rows,
+  rowKey,
+  rowHref,
+  isCurrent,
+  sort,
+  empty,
+  bare,
+}: TableProps<Row>): ReactElement {
+  const frame = cn("min-w-0 overflow-clip", !bare && "rounded-lg border");
+  if (rows.length === 0 && empty) return <div className={frame}>{empty}</div>;
+  return (
+    <div className={frame}>
+      <table aria-label={label} className="w-full table-fixed border-separate border-spacing-0 tabular-nums">
+        <thead>
+          <tr>
+            {columns.map((column) => (
+              <HeaderCell key={column.header} column={column} sort={sort} />
+            ))}
+          </tr>
+        </thead>
+        <TableBody>
+          {rows.map((row) => {
+            const href = rowHref?.(row);
+            return (
+              <tr
+                key={rowKey(row)}
+                aria-current={isCurrent?.(row) || undefined}
+                className={cn(
+                  "group/row aria-[current]:bg-accent-soft outline-accent -outline-offset-2 has-[[data-row-link]:focus-visible]:outline-2",
+                  href && "hover:bg-subtle cursor-pointer",
+                )}
+              >
+                {columns.map((column, index) => (
+                  <td
+                    key={column.header}
+                    className={cn(
+                      "h-9 truncate border-b px-3 group-last/row:border-b-0 first:pl-4 last:pr-4",
+                      column.className,
+                    )}
+                  >
+                    {href && index === 0 ? (
+                      <Link
+                        href={href}
+                        prefetch={false}
+                        scroll={!href.startsWith("?")}
+                        data-row-link
+                        className="font-medium outline-none"
+                      >
+                        {column.cell(row)}
+                      </Link>
+                    ) : (
+                      column.cell(row)
+                    )}
+                  </td>
+                ))}
+              </tr>
+            );
+          })}
+        </TableBody>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,52 @@
+"use client";
+
+import type { CompletionSource } from "@codemirror/autocomplete";
+import type { Extension } from "@codemirror/state";
+import dynamic from "next/dynamic";
+import type { ReactElement, Ref } from "react";
+import { cn } from "./cn";
+
+export interface EditorDiagnostic {
+  severity: "error" | "warning" | "info";
+  message: string;
+  hint?: string;
+  /** Counted from 1. Without an end, the word at that place is underlined. */
+  line?: number;
+  column?: number;
+  endLine?: number;
+  endColumn?: number;
+}
+
+export interface YamlEditorHandle {
+  /** Focuses the editor and puts the cursor there. */
+  goTo(line: number, column?: number): void;
+}
+
+export interface YamlEditorProps {
+  label: string;
+  value: string;
+  onChange?(value: string): void;
+  diagnostics?: readonly EditorDiagnostic[];
+  completions?: CompletionSource;
+  /** More of CodeMirror. Keep the value stable between renders. */
+  extensions?: Extension;
+  placeholder?: string;
+  readOnly?: boolean;
+  handle?: Ref<YamlEditorHandle>;
+}
+
+const CodeMirror = dynamic(() => import("./codemirror"), { ssr: false });
+
+/** CodeMirror, loaded on demand. `className` sets the height and the border. */
+export function YamlEditor({ className, ...props }: YamlEditorProps & { className?: string }): ReactElement {
+  return (
+    <div
+      className={cn(
+        "bg-surface outline-accent h-80 rounded-md border -outline-offset-1 has-[.cm-focused]:outline-1",
+        className,
+      )}
+    >
+      <CodeMirror {...props} />
+    </div>
+  );
+}
