@@ -44,7 +44,7 @@ export function decodeText(input: string | Uint8Array): { text: string; problem?
 function normalise(text: string): string {
   const unix = text.includes("\r") ? text.replace(/\r{0,2}\n|\r/g, "\n") : text;
   // Files joined with `cat` keep their marks, and DOS tools end a file with Ctrl-Z.
-  const unmarked = unix.includes("\ufeff") ? unix.replace(/^\ufeff+/gm, "") : unix;
+  const unmarked = unix.includes("\ufeff") ? unix.replace(/(^|\n)\ufeff+/g, "$1") : unix;
   return unmarked.endsWith("\x1a") ? unmarked.slice(0, -1) : unmarked;
 }
 

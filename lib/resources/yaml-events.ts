@@ -58,13 +58,16 @@ function explain(reason: string, text: string, offset: number): TextProblem {
   if (reason.includes("maxDepth")) {
     return { code: "too-deep", message: `this is nested more than ${MAX_DEPTH} levels deep`, start };
   }
+  if (/^```/m.test(text)) {
+    return { code: "syntax", message: "this is Markdown", hint: "remove the ``` lines", start: text.search(/^```/m) };
+  }
   const line = text.slice(text.lastIndexOf("\n", start - 1) + 1).split("\n", 1)[0]!;
-  return { code: "syntax", message: escapeControls(reason.slice(0, 200)), hint: hintFor(reason, line), start };
+  const hint = /(^ *|:)\u00a0/m.test(text) ? "replace the no-break spaces with ordinary ones" : hintFor(reason, line);
+  return { code: "syntax", message: escapeControls(reason.slice(0, 200)), hint, start };
 }
 
 function hintFor(reason: string, line: string): string | undefined {
   if (/^ *\t/.test(line)) return "indent with spaces, not tabs";
-  if (/^\s*\u00a0/.test(line)) return "this line is indented with no-break spaces; use ordinary ones";
   if (reason.includes("alias")) return WILDCARD_HINT;
   if (/\{\{/.test(line) && !/["']\S*\{\{/.test(line)) return TEMPLATE_HINT;
   if (/\btag\b/.test(reason)) return "a value that starts with ! needs quotes";
@@ -72,5 +75,6 @@ function hintFor(reason: string, line: string): string | undefined {
   if (reason.includes("null byte")) return "save the file as UTF-8";
   if (/flow collection|quoted scalar|deficient/.test(reason)) return "look for a missing comma, bracket or quote";
   if (reason.includes("indentation")) return "check this line's indentation, and that its brackets and quotes pair up";
+  if (reason.includes("document separator")) return "check this line and the one above it for stray text";
   return undefined;
 }

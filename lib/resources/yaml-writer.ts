@@ -49,7 +49,7 @@ const NEEDS_ESCAPE = /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069\ufeff\ufffe\uffff]
 const NEEDS_ESCAPE_ALL = new RegExp(NEEDS_ESCAPE, "gu");
 /** Dates, base 60 and the like: strings to Teleport, but not to every YAML 1.1 reader. */
 const LOOKS_TYPED =
-  /^(\d{4}-\d\d?-\d\d?([Tt ]|$)|[-+]?\d[\d_]*(:[0-5]?\d)+(\.[\d_]*)?$|[-+]?[\d_.]*e[-+]?\d+$|<<$|=$)/i;
+  /^(\d{4}-\d\d?-\d\d?([Tt ]|$)|[-+]?\d[\d_]*(:[0-5]?\d)+(\.[\d_]*)?$|[-+]?[\d_]*(\.[\d_]*)?(e[-+]?\d+)?$|<<$|=$)/i;
 const LOOKS_LIKE_SYNTAX = /^([\s#,[\]{}&*!|>'"%@`]|[-?:]( |$)|---|\.\.\.)|: | #|[\s:]$/;
 
 function oneLine(text: string): string {
