@@ -14,6 +14,8 @@ const OUTCOMES = {
 
 export type ErrorCode = keyof typeof OUTCOMES;
 
+export const ERROR_CODES = Object.keys(OUTCOMES) as ErrorCode[];
+
 const BRAND = Symbol.for("gatehouse.ServiceError");
 
 /** A refusal whose message is fit to show to whoever asked. Any other error is a fault of ours. */

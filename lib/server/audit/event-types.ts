@@ -1,0 +1,30 @@
+import type { EventType } from "./append";
+
+/** The events that Gatehouse writes. Codes that start with G are for things that Teleport does not log. */
+export const EVENTS = {
+  signedIn: { event: "user.login", code: "T1000I" },
+  signInFailed: { event: "user.login", code: "T1000W" },
+  userCreated: { event: "user.create", code: "T1002I" },
+  userUpdated: { event: "user.update", code: "T1003I" },
+  userDeleted: { event: "user.delete", code: "T1004I" },
+  passwordChanged: { event: "user.password_change", code: "T1005I" },
+  linkCreated: { event: "reset_password_token.create", code: "T6000I" },
+  tokenCreated: { event: "cert.create", code: "TC000I" },
+  roleCreated: { event: "role.created", code: "T9000I" },
+  roleDeleted: { event: "role.deleted", code: "T9001I" },
+  roleUpdated: { event: "role.updated", code: "T9002I" },
+  appCreated: { event: "app.create", code: "TAP03I" },
+  appUpdated: { event: "app.update", code: "TAP04I" },
+  appDeleted: { event: "app.delete", code: "TAP05I" },
+  databaseCreated: { event: "db.create", code: "TDB03I" },
+  databaseUpdated: { event: "db.update", code: "TDB04I" },
+  databaseDeleted: { event: "db.delete", code: "TDB05I" },
+  kubeClusterCreated: { event: "kube.create", code: "T3010I" },
+  kubeClusterUpdated: { event: "kube.update", code: "T3011I" },
+  kubeClusterDeleted: { event: "kube.delete", code: "T3012I" },
+  resourceCreated: { event: "resource.create", code: "G1000I" },
+  resourceUpdated: { event: "resource.update", code: "G1001I" },
+  resourceDeleted: { event: "resource.delete", code: "G1002I" },
+  signedOut: { event: "user.logout", code: "G2000I" },
+  credentialRevoked: { event: "credential.revoke", code: "G2001I" },
+} as const satisfies Record<string, EventType>;

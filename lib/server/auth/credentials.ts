@@ -1,0 +1,77 @@
+import { randomUUID } from "node:crypto";
+import { recordEvents } from "@/lib/server/audit/append";
+import { EVENTS } from "@/lib/server/audit/event-types";
+import type { Context } from "@/lib/server/context";
+import { ServiceError } from "@/lib/server/errors";
+import { storable } from "@/lib/server/store/bulk";
+import type { Row, Transaction } from "@/lib/server/store/store";
+import { can, requireMightBeAllowed } from "./permissions";
+import { digest, newSecret } from "./secrets";
+import { requireOnUser, userSubject } from "./user-access";
+
+export type CredentialKind = "session" | "token";
+
+const PREFIXES = { session: "gatehouse_session_", token: "gatehouse_token_" };
+const MAX_LABEL_LENGTH = 300;
+
+export interface IssuedCredential {
+  id: string;
+  /** Shown once. The store has only its hash. */
+  secret: string;
+  expiresAt: Date;
+}
+
+export type CredentialSummary = Omit<Row.Credential, "hash" | "accountName" | "kind"> & { kind: CredentialKind };
+
+type NewCredential = Pick<Row.Credential, "user" | "accountName" | "label" | "createdBy" | "expiresAt"> & {
+  kind: CredentialKind;
+  address?: string;
+};
+
+export async function issueCredential({ db }: Transaction, fields: NewCredential): Promise<IssuedCredential> {
+  const [id, secret, createdAt] = [randomUUID(), newSecret(PREFIXES[fields.kind]), new Date()];
+  const label = storable(fields.label.slice(0, MAX_LABEL_LENGTH));
+  await db.credential.deleteMany({ where: { expiresAt: { lte: createdAt } } });
+  await db.credential.create({ data: { ...fields, id, label, hash: digest(secret), createdAt } });
+  return { id, secret, expiresAt: fields.expiresAt };
+}
+
+async function findLive({ store }: Context, where: { user?: string; kind?: string }): Promise<CredentialSummary[]> {
+  const rows = await store.db.credential.findMany({
+    where: { ...where, expiresAt: { gt: new Date() } },
+    orderBy: { createdAt: "desc" },
+    omit: { hash: true, accountName: true },
+  });
+  return rows as CredentialSummary[];
+}
+
+/** Someone's live sessions and tokens, newest first. Everyone may see their own. */
+export async function listCredentials(context: Context, user: string): Promise<CredentialSummary[]> {
+  if (user !== context.actor.name) await requireOnUser(context.store, context.actor, "read", user);
+  return findLive(context, { user: storable(user) });
+}
+
+/** Every live token whose user the actor may read, those of `user` resources included. */
+export async function listTokens(context: Context): Promise<CredentialSummary[]> {
+  const { store, actor } = context;
+  requireMightBeAllowed(actor, "list", "user");
+  const visible = [];
+  for (const token of await findLive(context, { kind: "token" })) {
+    if (can(actor, "read", "user", await userSubject(store, token.user))) visible.push(token);
+  }
+  return visible;
+}
+
+/** Ends a session or a token at once. Everyone may end their own. */
+export async function revokeCredential({ store, actor }: Context, id: string): Promise<void> {
+  await store.write(async (tx) => {
+    const credential = await tx.db.credential.findUnique({ where: { id: storable(id) } });
+    if (!credential) throw new ServiceError("not_found", "this session or token has ended already");
+    const { user, kind } = credential;
+    if (user !== actor.name) await requireOnUser(tx, actor, "update", user);
+    await tx.db.credential.delete({ where: { id } });
+    const signingOut = kind === "session" && id === actor.credentialId;
+    const type = signingOut ? EVENTS.signedOut : EVENTS.credentialRevoked;
+    await recordEvents(tx, actor, [{ ...type, name: user, credential_id: id, credential_kind: kind }]);
+  });
+}

@@ -1,0 +1,44 @@
+import {
+  isRuleAllowed,
+  isRuleAlwaysAllowed,
+  mightRuleBeAllowed,
+  type RuleContext,
+  type RuleRequest,
+} from "@/lib/rbac/rules";
+import type { Actor, Principal } from "@/lib/server/context";
+import { ServiceError } from "@/lib/server/errors";
+
+/** What a rule's `where` can read besides the user, such as `{ resource }` or `{ session }`. */
+export type Subject = RuleContext;
+
+type Asker = Principal & Partial<Pick<Actor, "via">>;
+
+function ask(decide: typeof isRuleAllowed, asker: Asker, request: Omit<RuleRequest, "user">): boolean {
+  return asker.via === "host" || decide(asker.roles, { ...request, user: { name: asker.name, traits: asker.traits } });
+}
+
+/** Whatever the subject: no `where` stands in the way. */
+export function alwaysAllowed(asker: Asker, verb: string, kind: string): boolean {
+  return ask(isRuleAlwaysAllowed, asker, { verb, kind });
+}
+
+/** For some subject. It suits showing a button, and an early refusal before each subject is checked. */
+export function mightBeAllowed(asker: Asker, verb: string, kind: string): boolean {
+  return ask(mightRuleBeAllowed, asker, { verb, kind });
+}
+
+export function can(asker: Asker, verb: string, kind: string, subject?: Subject): boolean {
+  return ask(isRuleAllowed, asker, { verb, kind, context: subject });
+}
+
+function accessDenied(verb: string, kind: string): ServiceError {
+  return new ServiceError("forbidden", `access denied to perform action "${verb}" on "${kind}"`);
+}
+
+export function requirePermission(actor: Actor, verb: string, kind: string, subject?: Subject): void {
+  if (!can(actor, verb, kind, subject)) throw accessDenied(verb, kind);
+}
+
+export function requireMightBeAllowed(actor: Actor, verb: string, kind: string): void {
+  if (!mightBeAllowed(actor, verb, kind)) throw accessDenied(verb, kind);
+}

@@ -1,0 +1,39 @@
+import { quote } from "@/lib/resources/diagnostic";
+import { parseRole, type Role } from "@/lib/resources/role";
+import { parseUser } from "@/lib/resources/user";
+import type { Traits } from "@/lib/server/context";
+import { ServiceError, type ErrorCode } from "@/lib/server/errors";
+import { loadNamed, loadOne } from "@/lib/server/resources/stored";
+import { storable } from "@/lib/server/store/bulk";
+import type { Reader, Row } from "@/lib/server/store/store";
+
+/** What an account or a `user` resource has been given. */
+export interface Grants {
+  roles: readonly string[];
+  traits: Traits;
+}
+
+export function grantsOf({ roles, traits }: Row.Account): Grants {
+  return { roles: roles as string[], traits: traits as Traits };
+}
+
+/** The account, unless it has expired. */
+export async function findAccount({ db }: Reader, name: string): Promise<Row.Account | undefined> {
+  const account = await db.account.findUnique({ where: { name: storable(name) } });
+  return account && !(account.expiresAt && account.expiresAt <= new Date()) ? account : undefined;
+}
+
+export async function grantsOfUserResource(reader: Reader, name: string): Promise<Grants | undefined> {
+  const stored = await loadOne(reader, "user", name);
+  return stored && parseUser(stored.value).spec;
+}
+
+/** Fails if one is missing, since that one might be the one that denies. */
+export async function loadRoles(reader: Reader, names: readonly string[], ifMissing: ErrorCode): Promise<Role[]> {
+  const found = await loadNamed(reader, "role", names);
+  return names.map((name) => {
+    const stored = found.get(name);
+    if (!stored) throw new ServiceError(ifMissing, `role ${quote(name)} is not found`);
+    return parseRole(stored.value);
+  });
+}

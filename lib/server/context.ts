@@ -1,0 +1,39 @@
+import { userInfo } from "node:os";
+import type { Role } from "@/lib/resources/role";
+import type { Store } from "@/lib/server/store/store";
+
+export type Traits = Record<string, string[]>;
+
+/** Someone whose roles decide what they may do. */
+export interface Principal {
+  name: string;
+  roles: readonly Role[];
+  traits: Traits;
+}
+
+export interface Actor extends Principal {
+  /** The host's administrator can read the store's files anyway, and so may do everything. */
+  via: "host" | "session" | "token";
+  /** The session or token that the request came with. */
+  credentialId?: string;
+  address?: string;
+}
+
+/** What every service takes first: who is asking, and the store. */
+export interface Context {
+  store: Store;
+  actor: Actor;
+}
+
+function systemUserName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container may run under an id that has no name.
+    return String(process.getuid?.());
+  }
+}
+
+export function hostContext(store: Store): Context {
+  return { store, actor: { via: "host", name: `host:${systemUserName()}`, roles: [], traits: {} } };
+}

@@ -1,0 +1,15 @@
+import { seedPresets } from "@/lib/server/resources/presets";
+import { openStore, type StoreLocation } from "@/lib/server/store/open";
+import type { Store } from "@/lib/server/store/store";
+
+/** The store, ready for the services. */
+export async function openConsoleStore(location: StoreLocation): Promise<Store> {
+  const store = await openStore(location);
+  try {
+    await seedPresets(store);
+    return store;
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}

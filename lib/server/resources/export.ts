@@ -1,0 +1,27 @@
+import { toJson } from "@/lib/resources/json";
+import { toYamlDocuments } from "@/lib/resources/yaml-writer";
+import { requirePermission } from "@/lib/server/auth/permissions";
+import type { Context } from "@/lib/server/context";
+import { kindHandler } from "./registry";
+import type { StoredResource } from "./stored";
+
+export type ExportFormat = "yaml" | "json";
+
+/** As `tctl get` prints them: YAML documents, or a JSON array even for one. */
+export function exportResources(resources: readonly Pick<StoredResource, "value">[], format: ExportFormat): string {
+  const values = resources.map(({ value }) => value);
+  return format === "json" ? `${toJson(values, 4)}\n` : toYamlDocuments(values);
+}
+
+/** Takes the `read` verb, where seeing the rest may take only `readnosecrets`. */
+export async function revealSecrets(
+  { store, actor }: Context,
+  resources: readonly StoredResource[],
+): Promise<StoredResource[]> {
+  const revealed = [];
+  for (const stored of resources) {
+    requirePermission(actor, "read", stored.kind, { resource: stored.value });
+    revealed.push({ ...stored, value: (await kindHandler(stored.kind).reveal?.(store, stored)) ?? stored.value });
+  }
+  return revealed;
+}

@@ -1,0 +1,32 @@
+import type { Kind } from "@/lib/resources/kinds";
+import type { EventType } from "@/lib/server/audit/append";
+import type { Actor } from "@/lib/server/context";
+import type { Reader, Store, Transaction } from "@/lib/server/store/store";
+import type { ResourceDocument, ResourceValue, StoredResource } from "./stored";
+
+export type Action = "created" | "updated" | "deleted";
+
+export type Change =
+  | { action: "created"; before?: undefined; after: ResourceDocument }
+  | { action: "updated"; before: StoredResource; after: ResourceDocument }
+  | { action: "deleted"; before: StoredResource; after?: undefined };
+
+/** All that the write path needs to know about one kind of resource. */
+export interface KindHandler {
+  kind: Kind;
+  /** Other names on the command line and in URLs. */
+  aliases: readonly string[];
+  /** The verb that shows one. Kinds with secrets use `readnosecrets`, and keep `read` for the secrets. */
+  readVerb?: "read" | "readnosecrets";
+  events: Record<Action, EventType>;
+  /** What the event says besides the name. */
+  eventFields?(value: ResourceValue): Record<string, unknown>;
+  /** What to store for a valid document, such as one with its secrets sealed. Leave out `text` if it no longer fits. */
+  prepare?(document: ResourceDocument, before: StoredResource | undefined): ResourceDocument;
+  /** The value with its secrets, for `--with-secrets`. Everything else shows the stored value. */
+  reveal?(store: Store, stored: StoredResource): Promise<ResourceValue>;
+  /** Throws to refuse changes of this kind. It sees the store as it was, and also runs for a preview. */
+  check?(reader: Reader, actor: Actor, changes: readonly Change[]): Promise<void>;
+  /** Further writes that belong to the changes, and `tx.afterCommit` for telling others of them. */
+  applied?(tx: Transaction, changes: readonly Change[]): Promise<void>;
+}

@@ -1,0 +1,47 @@
+import { quote } from "@/lib/resources/diagnostic";
+import { EVENTS } from "@/lib/server/audit/event-types";
+import { ServiceError } from "@/lib/server/errors";
+import type { KindHandler } from "./kind";
+import { ROLE_KIND } from "./role-kind";
+import { USER_KIND } from "./user-kind";
+
+const PLAIN_EVENTS = {
+  created: EVENTS.resourceCreated,
+  updated: EVENTS.resourceUpdated,
+  deleted: EVENTS.resourceDeleted,
+};
+
+export const KIND_HANDLERS: readonly KindHandler[] = [
+  ROLE_KIND,
+  USER_KIND,
+  { kind: "node", aliases: ["nodes"], events: PLAIN_EVENTS },
+  {
+    kind: "app",
+    aliases: ["apps"],
+    events: { created: EVENTS.appCreated, updated: EVENTS.appUpdated, deleted: EVENTS.appDeleted },
+  },
+  {
+    kind: "db",
+    aliases: ["dbs", "database", "databases"],
+    events: { created: EVENTS.databaseCreated, updated: EVENTS.databaseUpdated, deleted: EVENTS.databaseDeleted },
+  },
+  {
+    kind: "kube_cluster",
+    aliases: ["kube_clusters"],
+    events: {
+      created: EVENTS.kubeClusterCreated,
+      updated: EVENTS.kubeClusterUpdated,
+      deleted: EVENTS.kubeClusterDeleted,
+    },
+  },
+  { kind: "windows_desktop", aliases: ["windows_desktops"], events: PLAIN_EVENTS },
+];
+
+/** By its name or an alias. */
+export function kindHandler(name: string): KindHandler {
+  const wanted = name.toLowerCase();
+  const found = KIND_HANDLERS.find(({ kind, aliases }) => kind === wanted || aliases.includes(wanted));
+  if (found) return found;
+  const known = KIND_HANDLERS.map(({ kind }) => kind).join(", ");
+  throw new ServiceError("not_found", `Gatehouse keeps no resources of kind ${quote(name)}; it keeps ${known}`);
+}

@@ -1,0 +1,70 @@
+import { randomBytes } from "node:crypto";
+import { parseJson } from "@/lib/resources/json";
+import { toYaml } from "@/lib/resources/yaml-writer";
+import { storable } from "@/lib/server/store/bulk";
+import type { Reader, Row } from "@/lib/server/store/store";
+
+export type ResourceValue = Record<string, unknown>;
+
+/** A resource on its way in. What the reader returns is one. */
+export interface ResourceDocument {
+  kind: string;
+  name: string;
+  value: ResourceValue;
+  /** YAML for this value alone, as its author wrote it. */
+  text?: string;
+}
+
+export interface StoredResource {
+  kind: string;
+  name: string;
+  title: string;
+  /** Gatehouse's own. A `metadata.revision` inside `value` is a cluster's, and is only data here. */
+  revision: string;
+  value: ResourceValue;
+  source?: string;
+  preset: boolean;
+  updatedAt: Date;
+  updatedBy: string;
+}
+
+export function newRevision(): string {
+  return `gh-${randomBytes(10).toString("hex")}`;
+}
+
+export function isOwnRevision(revision: unknown): revision is string {
+  return typeof revision === "string" && /^gh-[0-9a-f]{20}$/.test(revision);
+}
+
+export function fromRow({ body, source, search, ...rest }: Row.Resource): StoredResource {
+  return { ...rest, value: parseJson(body) as ResourceValue, source: source ?? undefined };
+}
+
+/** The author's own text where there is one, comments included. */
+export function yamlOf({ value, source }: Pick<StoredResource, "value" | "source">): string {
+  return source ?? toYaml(value);
+}
+
+const NAMES_PER_QUERY = 900;
+
+/** By name. This and `loadAll` check no permission: they are for services that have done so. */
+export async function loadNamed(
+  { db }: Reader,
+  kind: string,
+  names: readonly string[],
+): Promise<Map<string, StoredResource>> {
+  const found = new Map<string, StoredResource>();
+  for (let start = 0; start < names.length; start += NAMES_PER_QUERY) {
+    const name = { in: names.slice(start, start + NAMES_PER_QUERY).map(storable) };
+    for (const row of await db.resource.findMany({ where: { kind, name } })) found.set(row.name, fromRow(row));
+  }
+  return found;
+}
+
+export async function loadOne(reader: Reader, kind: string, name: string): Promise<StoredResource | undefined> {
+  return (await loadNamed(reader, kind, [name])).get(name);
+}
+
+export async function loadAll({ db }: Reader, kind: string): Promise<StoredResource[]> {
+  return (await db.resource.findMany({ where: { kind }, orderBy: { name: "asc" } })).map(fromRow);
+}
