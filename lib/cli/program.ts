@@ -1,11 +1,26 @@
 import { Command, CommanderError } from "commander";
+import { ApiError } from "@/lib/client/api-client";
 import { isServiceError } from "@/lib/server/errors";
 import { version } from "@/package.json";
+import { registerAuth } from "./commands/auth";
+import { registerCreate } from "./commands/create";
+import { registerGet } from "./commands/get";
+import { registerRm } from "./commands/rm";
+import { registerServe } from "./commands/serve";
+import { registerUsers } from "./commands/users";
 import { CommandError, EXIT } from "./exit";
 import { report } from "./output";
+import { addTargetOptions } from "./target";
 
 /** Every start loads all of these, so each brings in what is heavy with `await import()` inside its action. */
-const COMMANDS: ((program: Command) => void)[] = [];
+const COMMANDS: ((program: Command) => void)[] = [
+  registerServe,
+  registerCreate,
+  registerGet,
+  registerRm,
+  registerAuth,
+  registerUsers,
+];
 
 /** Runs one command line and returns its exit code. */
 export async function run(args: readonly string[]): Promise<number> {
@@ -14,6 +29,7 @@ export async function run(args: readonly string[]): Promise<number> {
     .version(version)
     .showHelpAfterError("Add --help to see how the command is used.")
     .exitOverride();
+  addTargetOptions(program);
   for (const register of COMMANDS) register(program);
 
   try {
@@ -24,6 +40,10 @@ export async function run(args: readonly string[]): Promise<number> {
     if (error instanceof CommandError || isServiceError(error)) {
       if (error.message) report(`ERROR: ${error.message}`);
       return error.exitCode;
+    }
+    if (error instanceof ApiError) {
+      report(`ERROR: ${error.message}`);
+      return error.status === 400 || error.status === 413 ? EXIT.usage : EXIT.failed;
     }
     report(`ERROR: ${error instanceof Error ? (error.stack ?? error.message) : String(error)}`);
     return EXIT.failed;

@@ -1,0 +1,42 @@
+/** Parsers for arguments that several commands take. */
+import { InvalidArgumentError, Option } from "commander";
+import { parseDuration } from "@/lib/resources/duration";
+
+export function durationMs(text: string): number {
+  const ms = parseDuration(text);
+  if (ms === undefined || ms <= 0)
+    throw new InvalidArgumentError("Give a duration above zero, such as 30m, 12h or 90d.");
+  return ms;
+}
+
+/** Gathers `--flag a,b --flag c`. */
+export function commaList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((item) => item.trim())].filter(Boolean);
+}
+
+export interface Reference {
+  kind: string;
+  name?: string;
+}
+
+/** `KIND` or `KIND/NAME`. A name may hold slashes of its own. */
+export function reference(text: string): Reference {
+  const [kind = "", ...rest] = text.split("/");
+  const name = rest.join("/");
+  if (kind === "" || /^\.\.?$/.test(name)) throw new InvalidArgumentError("Give KIND or KIND/NAME, such as role/dev.");
+  return name ? { kind, name } : { kind };
+}
+
+function origin(text: string): string {
+  const url = URL.parse(text);
+  if (!url || !/^https?:$/.test(url.protocol) || url.href !== `${url.origin}/`) {
+    throw new InvalidArgumentError("Give a scheme and a host with no path, such as https://gatehouse.example.com.");
+  }
+  return url.origin;
+}
+
+export function publicUrlOption(): Option {
+  return new Option("--public-url <url>", "the address that people reach the console at")
+    .env("GATEHOUSE_PUBLIC_URL")
+    .argParser((text) => (text === "" ? undefined : origin(text)));
+}

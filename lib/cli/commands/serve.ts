@@ -1,0 +1,89 @@
+import { fileURLToPath } from "node:url";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { publicUrlOption } from "@/lib/cli/arguments";
+import { CommandError, EXIT } from "@/lib/cli/exit";
+import { print, report } from "@/lib/cli/output";
+import { onHost, usesTarget } from "@/lib/cli/target";
+import { DEFAULT_HOST, DEFAULT_PORT, rememberUrl } from "@/lib/server/console-url";
+import type { Context } from "@/lib/server/context";
+
+interface ServeFlags {
+  host: string;
+  port: number;
+  demo?: boolean;
+  dev?: boolean;
+  publicUrl?: string;
+  trustProxy?: boolean;
+  tlsCert?: string;
+  tlsKey?: string;
+}
+
+function portNumber(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
+  return Number(text);
+}
+
+function hostName(text: string): string {
+  // To Node an empty host means every interface.
+  if (text.trim() === "") throw new InvalidArgumentError("Give an address, such as 0.0.0.0 for all of them.");
+  return text.replace(/^\[(.*)\]$/, "$1");
+}
+
+function stopRequested(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => resolve());
+  });
+}
+
+async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...flags }: ServeFlags): Promise<void> {
+  const { store } = context;
+  const { serveConsole } = await import("@/lib/server/http/serve");
+  const { issueSetupLink } = await import("@/lib/server/auth/enrolment");
+
+  const tls = certFile && keyFile ? { certFile, keyFile } : undefined;
+  // Every chunk of the bundle sits directly in dist/.
+  const packageRoot = fileURLToPath(new URL("..", import.meta.url));
+  const stopped = stopRequested();
+  const running = await serveConsole(store, { ...flags, tls, packageRoot });
+  try {
+    const url = flags.publicUrl ?? running.url;
+    await rememberUrl(store.dataDir, url);
+    const setup = await issueSetupLink(store);
+    const lines = [`Gatehouse is listening on ${running.url}`];
+    if (setup)
+      lines.push("", "Open this link to create the first administrator. It works once:", `  ${url}${setup.path}`);
+    print(lines.join("\n"));
+    if (!url.startsWith("https:") && !/^(localhost|127\..*|::1)$/.test(flags.host)) {
+      report("warning: passwords will cross the network unencrypted; use --tls-cert, or a proxy and --public-url");
+    }
+    await stopped;
+  } finally {
+    await running.close();
+  }
+}
+
+export function registerServe(program: Command): void {
+  usesTarget(program.command("serve"))
+    .description("run the console")
+    .addOption(
+      new Option("--host <address>", "the address to listen on")
+        .env("GATEHOUSE_HOST")
+        .argParser(hostName)
+        .default(DEFAULT_HOST),
+    )
+    .addOption(
+      new Option("--port <number>", "0 takes any free port").env("PORT").argParser(portNumber).default(DEFAULT_PORT),
+    )
+    .option("--demo", "load sample data into an empty console")
+    .addOption(publicUrlOption())
+    .option("--trust-proxy", "take each client's address from the end of X-Forwarded-For")
+    .option("--tls-cert <file>", "serve https with this PEM certificate chain")
+    .option("--tls-key <file>", "the certificate's private key")
+    .addOption(new Option("--dev", "compile pages as they are edited").hideHelp())
+    .action(async (flags: ServeFlags, command: Command) => {
+      if (!flags.tlsCert !== !flags.tlsKey) throw new CommandError("--tls-cert and --tls-key go together", EXIT.usage);
+      await onHost(command, (context) => serve(context, flags));
+      // Next leaves timers behind.
+      process.exit(EXIT.success);
+    });
+}

@@ -1,0 +1,75 @@
+/** Which console a command works on: the store on this host, or a remote one. */
+import type { Command } from "commander";
+import { ApiClient } from "@/lib/client/api-client";
+import type { Context } from "@/lib/server/context";
+import { resolveDataDir } from "@/lib/server/store/data-dir";
+import { CommandError, EXIT } from "./exit";
+import { readInput } from "./input";
+import { report } from "./output";
+
+interface TargetOptions {
+  dataDir?: string;
+  addr?: string;
+  identity?: string;
+}
+
+/** They belong to the program, so that they can stand before the command or after it, as with `tctl`. */
+export function addTargetOptions(program: Command): void {
+  program
+    .option("--data-dir <dir>", "where the store is (default: $GATEHOUSE_DATA_DIR, or your data directory)")
+    .option("--addr <url>", "work on the console at this URL, not on a store")
+    .option("-i, --identity <file>", "the token for --addr, from `gatehouse auth sign`");
+}
+
+/** Shows those options in a command's help. */
+export function usesTarget(command: Command): Command {
+  return command.configureHelp({ showGlobalOptions: true });
+}
+
+function usage(message: string): CommandError {
+  return new CommandError(message, EXIT.usage);
+}
+
+/** Runs `work` on this host's store, as its administrator, whether or not the server is running. */
+export async function onHost<T>(command: Command, work: (context: Context) => Promise<T>): Promise<T> {
+  const { dataDir, addr, identity } = command.optsWithGlobals<TargetOptions>();
+  if (addr !== undefined) throw usage("this command runs on the console's host, and does not take --addr");
+  if (identity !== undefined) throw usage("--identity needs --addr, the URL of the console");
+  if (dataDir === "") throw usage("--data-dir is empty");
+  const { openConsoleStore } = await import("@/lib/server/open-console");
+  const { hostContext } = await import("@/lib/server/context");
+  const store = await openConsoleStore({ dataDir: resolveDataDir(dataDir), databaseUrl: process.env.DATABASE_URL });
+  try {
+    return await work(hostContext(store));
+  } finally {
+    await store.close();
+  }
+}
+
+async function readToken(path: string): Promise<string> {
+  const { decodeText } = await import("@/lib/resources/text");
+  const token = decodeText((await readInput(path)).bytes).text.trim();
+  if (!/^[\w.~+/=-]+$/.test(token)) throw usage(`${path} is no identity file; make one with \`gatehouse auth sign\``);
+  return token;
+}
+
+/** The client for `--addr` and `--identity`, if `--addr` was given. */
+export async function remoteClient(command: Command): Promise<ApiClient | undefined> {
+  const { addr, identity } = command.optsWithGlobals<TargetOptions>();
+  if (addr === undefined) return undefined;
+  const url = URL.parse(addr.includes("://") ? addr : `https://${addr}`);
+  if (!url || !/^https?:$/.test(url.protocol)) throw usage("--addr takes a URL such as https://gatehouse.example.com");
+  if (identity === undefined) throw usage("--addr needs --identity, a file from `gatehouse auth sign`");
+  if (url.protocol === "http:" && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname)) {
+    report(`warning: ${url.origin} is plain http, so the token travels unencrypted`);
+  }
+  return new ApiClient({ addr: url.origin, token: await readToken(identity) });
+}
+
+export async function onTarget<T>(
+  command: Command,
+  { local, remote }: { local(context: Context): Promise<T>; remote(client: ApiClient): Promise<T> },
+): Promise<T> {
+  const client = await remoteClient(command);
+  return client ? remote(client) : onHost(command, local);
+}

@@ -1,0 +1,74 @@
+/** A console's refusal, or with the code `unreachable`, the lack of any answer from it. */
+export class ApiError extends Error {
+  override readonly name = "ApiError";
+
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly status?: number,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+export interface ApiRequest {
+  query?: Record<string, string | number | boolean | undefined>;
+  headers?: Record<string, string>;
+  body?: BodyInit;
+  json?: unknown;
+  signal?: AbortSignal;
+}
+
+function rootCause(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (error instanceof AggregateError) return rootCause(error.errors[0]);
+  return error.cause ? rootCause(error.cause) : error.message;
+}
+
+async function refusalIn(response: Response, origin: string): Promise<ApiError> {
+  const { status } = response;
+  const body = (await response.json().catch(() => undefined)) as { error?: Record<string, unknown> } | undefined;
+  const { code, message } = body?.error ?? {};
+  if (typeof code === "string" && typeof message === "string") return new ApiError(code, message, status);
+  return new ApiError("unexpected", `${origin} answered with status ${status}, and not as Gatehouse does`, status);
+}
+
+/** A remote console's HTTP API. */
+export class ApiClient {
+  readonly origin: string;
+  readonly #token: string;
+
+  constructor({ addr, token }: { addr: string; token: string }) {
+    this.origin = new URL(addr).origin;
+    this.#token = token;
+  }
+
+  /** `path` is below `/api/v1`. Throws `ApiError` unless the status is a success. */
+  async request(
+    method: string,
+    path: string,
+    { query = {}, headers, body, json, signal }: ApiRequest = {},
+  ): Promise<Response> {
+    const url = new URL(`/api/v1${path}`, this.origin);
+    for (const [name, value] of Object.entries(query))
+      if (value !== undefined) url.searchParams.set(name, String(value));
+    const type = json === undefined ? undefined : { "Content-Type": "application/json" };
+    // Node wants `duplex` for a body that is a stream.
+    const init: RequestInit & { duplex: "half" } = {
+      method,
+      signal,
+      headers: { ...type, ...headers, Authorization: `Bearer ${this.#token}` },
+      body: json === undefined ? body : JSON.stringify(json),
+      redirect: "error",
+      duplex: "half",
+    };
+
+    const response = await fetch(url, init).catch((cause: unknown) => {
+      if (signal?.aborted) throw cause;
+      throw new ApiError("unreachable", `cannot reach ${this.origin}: ${rootCause(cause)}`, undefined, { cause });
+    });
+    if (!response.ok) throw await refusalIn(response, this.origin);
+    return response;
+  }
+}

@@ -1,0 +1,46 @@
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import http from "node:http";
+import https from "node:https";
+import type { AddressInfo } from "node:net";
+import { ServiceError } from "@/lib/server/errors";
+
+export interface ListenOptions {
+  host: string;
+  port: number;
+  tls?: { certFile: string; keyFile: string };
+}
+
+/** Node's own limit of five minutes for a whole request would cut large uploads off. */
+const TIMEOUTS = { requestTimeout: 6 * 3_600_000, headersTimeout: 60_000, keepAliveTimeout: 65_000 };
+
+function createServer({ tls }: ListenOptions): http.Server {
+  if (!tls) return http.createServer(TIMEOUTS);
+  try {
+    return https.createServer({ ...TIMEOUTS, cert: readFileSync(tls.certFile), key: readFileSync(tls.keyFile) });
+  } catch (cause) {
+    const message = `cannot use ${tls.certFile} and ${tls.keyFile} as a PEM certificate and its key`;
+    throw new ServiceError("invalid", `${message}: ${(cause as Error).message}`, { cause });
+  }
+}
+
+const CAUSES: Record<string, string> = {
+  EADDRINUSE: "the port is in use; choose another with --port",
+  EACCES: "this user may not use that port",
+  EADDRNOTAVAIL: "this machine has no such address",
+  ENOTFOUND: "the host name is unknown",
+};
+
+/** A listening server, and a URL at which this machine reaches it. */
+export async function listen(options: ListenOptions): Promise<{ server: http.Server; url: URL }> {
+  const { host, port, tls } = options;
+  const server = createServer(options);
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (cause) {
+    const { code = "", message } = cause as NodeJS.ErrnoException;
+    throw new ServiceError("unavailable", `cannot listen on ${host}:${port}: ${CAUSES[code] ?? message}`, { cause });
+  }
+  const name = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host.includes(":") ? `[${host}]` : host;
+  return { server, url: new URL(`${tls ? "https" : "http"}://${name}:${(server.address() as AddressInfo).port}`) };
+}

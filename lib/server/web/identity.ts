@@ -1,0 +1,27 @@
+import { authenticate } from "@/lib/server/auth/authenticate";
+import type { Visitor } from "@/lib/server/auth/sessions";
+import type { Context } from "@/lib/server/context";
+import { ServiceError } from "@/lib/server/errors";
+import { ADDRESS_HEADER } from "@/lib/server/http/request-headers";
+import { getRuntime } from "@/lib/server/runtime";
+
+type RequestHeaders = Pick<Headers, "get">;
+
+/** Browsers let no other host, and no plain-http page, set a cookie with the `__Host-` prefix. */
+export function sessionCookieName(): string {
+  return getRuntime().secure ? "__Host-gatehouse_session" : "gatehouse_session";
+}
+
+export function visitorOf(headers: RequestHeaders): Visitor {
+  return { address: headers.get(ADDRESS_HEADER) ?? undefined, userAgent: headers.get("user-agent")?.slice(0, 300) };
+}
+
+/** Who a request is from, by its bearer token or else its session's cookie. */
+export async function identify(headers: RequestHeaders, session: string | undefined): Promise<Context> {
+  const { store } = getRuntime();
+  const { address } = visitorOf(headers);
+  const token = /^Bearer +(.*)$/i.exec(headers.get("authorization") ?? "")?.[1];
+  if (token !== undefined) return authenticate(store, { kind: "token", secret: token, address });
+  if (session) return authenticate(store, { kind: "session", secret: session, address });
+  throw new ServiceError("unauthenticated", "sign in, or send a token as Authorization: Bearer");
+}
