@@ -15,7 +15,7 @@ const config: NextConfig = {
   poweredByHeader: false,
   agentRules: false,
   images: { unoptimized: true },
-  serverExternalPackages: ["z3-solver", "@prisma/adapter-libsql"],
+  serverExternalPackages: ["z3-solver"],
   // `npm run typecheck` does this once, for all the sources.
   typescript: { ignoreBuildErrors: true },
   experimental: {
@@ -23,6 +23,8 @@ const config: NextConfig = {
     agentUpgrade: false,
     authInterrupts: true,
     turbopackSourceMaps: false,
+    // Room for the largest document that the reader takes, from an editor.
+    serverActions: { bodySizeLimit: "5mb" },
   },
   headers: async () =>
     Object.entries(HEADERS).map(([source, headers]) => ({

@@ -27,10 +27,15 @@ export function oneOf<T extends string>(value: string | null | undefined, choice
   return choices.find((choice) => choice === value) ?? choices[0];
 }
 
+/** A whole number above zero, if that is what it holds. */
+export function numberParam(params: SearchParams, name: string): number | undefined {
+  const text = textParam(params, name);
+  return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : undefined;
+}
+
 /** `?page=`, counted from 1. */
 export function pageParam(params: SearchParams): number {
-  const text = textParam(params, "page");
-  return /^[1-9]\d{0,6}$/.test(text) ? Number(text) : 1;
+  return numberParam(params, "page") ?? 1;
 }
 
 export interface Sort<T extends string = string> {

@@ -21,7 +21,7 @@ function removeHashedPackageNames(): void {
 
 export const web: Step = {
   name: "web",
-  inputs: [...SOURCES, "app", "components", "proxy.ts", "next.config.ts", "postcss.config.mjs"],
+  inputs: [...SOURCES, "app", "components", "next.config.ts", "postcss.config.mjs"],
   outputs: [".next/BUILD_ID"],
   run() {
     run("next", ["build"], { NODE_ENV: "production" });

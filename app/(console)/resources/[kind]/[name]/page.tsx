@@ -1,0 +1,72 @@
+import { Download } from "lucide-react";
+import { redirect } from "next/navigation";
+import { remove } from "@/app/(console)/resources/actions";
+import { resourceParams, type ResourceProps } from "@/app/(console)/resources/params";
+import { DeleteButton } from "@/components/resources/delete-button";
+import { HolderList } from "@/components/resources/holder-list";
+import { exportPath, historyPath } from "@/components/resources/paths";
+import { ResourceFacts } from "@/components/resources/resource-facts";
+import { ResourceLinks } from "@/components/resources/resource-links";
+import { ResourcePage } from "@/components/resources/resource-page";
+import { Badge } from "@/components/ui/badge";
+import { DownloadLink } from "@/components/ui/button";
+import { CopyButton } from "@/components/ui/copy";
+import { Notice } from "@/components/ui/notice";
+import { Card } from "@/components/ui/page";
+import { YamlView } from "@/components/ui/yaml-view";
+import { can } from "@/lib/server/auth/permissions";
+import { findResource, usersHolding } from "@/lib/server/resources/browse";
+import { resourceHistory } from "@/lib/server/resources/history";
+import { yamlOf } from "@/lib/server/resources/stored";
+import { page } from "@/lib/server/web/page";
+
+export default page(async (context, props: ResourceProps) => {
+  const { kind, name } = await resourceParams(props);
+  const resource = await findResource(context, kind, name);
+  if (!resource) {
+    // Links to a deleted resource lead to what is left of it. One that never existed has no history either.
+    await resourceHistory(context, kind, name);
+    redirect(historyPath(kind, name));
+  }
+
+  const { title, revision, value, preset } = resource;
+  const yaml = yamlOf(resource);
+  const holders = kind === "role" ? await usersHolding(context, name) : undefined;
+  const actions = (
+    <>
+      <ResourceLinks actor={context.actor} resource={resource} />
+      <DownloadLink href={exportPath(kind, name)} download={`${title}.yaml`}>
+        <Download /> Export
+      </DownloadLink>
+      {can(context.actor, "delete", kind, { resource: value }) && (
+        <DeleteButton resource={{ kind, name, title, revision }} remove={remove}>
+          {holders && holders.length > 0 && (
+            <Notice tone="warning" title="A role cannot be deleted while users hold it">
+              <HolderList names={holders} />
+            </Notice>
+          )}
+        </DeleteButton>
+      )}
+    </>
+  );
+
+  return (
+    <ResourcePage resource={resource} tab="details" badge={preset && <Badge>preset</Badge>} actions={actions}>
+      <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_24rem]">
+        <Card flush title="YAML" actions={<CopyButton text={yaml} label="Copy the YAML" />}>
+          <YamlView label={`YAML of ${title}`} text={yaml} />
+        </Card>
+        <div className="flex min-w-0 flex-col gap-4">
+          <Card title="Summary">
+            <ResourceFacts resource={resource} />
+          </Card>
+          {holders && (
+            <Card title="Held by">
+              <HolderList names={holders} />
+            </Card>
+          )}
+        </div>
+      </div>
+    </ResourcePage>
+  );
+});

@@ -1,0 +1,181 @@
+"use client";
+
+import { FileSearch, FileText, X } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { useEffect, useMemo, useRef, useState, useTransition, type DragEvent, type ReactElement } from "react";
+import { DiagnosticList } from "@/components/resources/diagnostic-list";
+import { listPath } from "@/components/resources/paths";
+import { Button, IconButton } from "@/components/ui/button";
+import { cn } from "@/components/ui/cn";
+import { FileDrop } from "@/components/ui/file-drop";
+import { countOf, formatCount } from "@/components/ui/format";
+import { Notice } from "@/components/ui/notice";
+import { Card } from "@/components/ui/page";
+import { Spinner } from "@/components/ui/spinner";
+import { NothingYet } from "@/components/ui/states";
+import { toast } from "@/components/ui/toast";
+import { useDebounced } from "@/components/ui/use-debounced";
+import { YamlEditor, type YamlEditorHandle } from "@/components/ui/yaml-editor";
+import { isError } from "@/lib/resources/diagnostic";
+import type { UploadPreview } from "@/lib/server/resources/upload";
+import { ImportPlan } from "./import-plan";
+import { requestImport, requestPreview, snapshot, type Answer } from "./requests";
+
+const PASTED = "Pasted text";
+
+function FileList({ files, onRemove }: { files: File[]; onRemove(file: File): void }): ReactElement {
+  return (
+    <ul aria-label="Chosen files" className="divide-y rounded-lg border">
+      {files.map((file) => (
+        <li key={file.name} className="flex h-9 items-center gap-2 pr-1 pl-3">
+          <FileText className="text-faint" />
+          <span className="flex-1 truncate">{file.name}</span>
+          <span className="text-faint text-xs tabular-nums">{formatCount(Math.ceil(file.size / 1000))} kB</span>
+          <IconButton label={`Remove ${file.name}`} onClick={() => onRemove(file)}>
+            <X />
+          </IconButton>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** The last answer stays on screen while the next is on its way, and `current` tells the two apart. */
+function usePreview(sources: File[]): Partial<Answer<UploadPreview>> & { current: boolean } {
+  const [last, setLast] = useState<{ sources: File[]; answer: Answer<UploadPreview> }>();
+  useEffect(() => {
+    if (sources.length === 0) return;
+    const request = new AbortController();
+    void requestPreview(sources, request.signal).then(
+      (answer) => request.signal.aborted || setLast({ sources, answer }),
+    );
+    return () => request.abort();
+  }, [sources]);
+  return sources.length === 0 ? { current: true } : { ...last?.answer, current: last?.sources === sources };
+}
+
+export function ImportForm(): ReactElement {
+  const router = useRouter();
+  const editor = useRef<YamlEditorHandle>(null);
+  const [files, setFiles] = useState<File[]>([]);
+  const [text, setText] = useState("");
+  const [refusal, setRefusal] = useState<{ files: File[]; text: string; message: string }>();
+  const [importing, startImport] = useTransition();
+
+  const pasted = useDebounced(text, 300);
+  const sources = useMemo(() => (pasted.trim() ? [...files, new File([pasted], PASTED)] : files), [files, pasted]);
+  const { value: preview, error, current } = usePreview(sources);
+  const inEditor = useMemo(() => preview?.diagnostics.filter(({ file }) => file === PASTED), [preview]);
+  const upToDate = current && pasted === text;
+  const plan = preview?.plan;
+  const changes = plan ? plan.counts.new + plan.counts.changed : 0;
+  const errors = preview?.diagnostics.filter(isError).length ?? 0;
+
+  async function addFiles(chosen: File[]): Promise<void> {
+    try {
+      const added = await Promise.all(chosen.map(snapshot));
+      setFiles((held) => [...held.filter(({ name }) => !added.some((file) => file.name === name)), ...added]);
+    } catch {
+      toast("That could not be read. Choose files, not folders.", { tone: "danger" });
+    }
+  }
+
+  /** A file dropped beside the drop zone would otherwise replace the page. */
+  function catchFiles(event: DragEvent): void {
+    if (!event.dataTransfer.types.includes("Files") || (event.target as Element).closest("label")) return;
+    event.preventDefault();
+    if (event.type !== "drop") return;
+    event.stopPropagation();
+    void addFiles([...event.dataTransfer.files]);
+  }
+
+  function submit(): void {
+    if (!plan) return;
+    startImport(async () => {
+      const { value: counts, error } = await requestImport(sources, plan.fingerprint);
+      if (error) {
+        // A new list asks for a new preview.
+        const again = [...files];
+        const stale = "Some of these resources changed after the preview was made. Check the new preview below.";
+        setFiles(again);
+        return setRefusal({ files: again, text, message: error.code === "stale_revision" ? stale : error.message });
+      }
+      toast(`Imported ${countOf(counts.new + counts.changed, "resource")}.`);
+      const [only, ...others] = plan.kinds;
+      router.push(only && others.length === 0 ? listPath(only.kind) : "/");
+    });
+  }
+
+  return (
+    <div onDragOver={catchFiles} onDropCapture={catchFiles} className="grid items-start gap-6 lg:grid-cols-[2fr_3fr]">
+      <div className="flex min-w-0 flex-col gap-3">
+        <FileDrop label="Files to import" onFiles={addFiles}>
+          YAML with any number of documents, or JSON
+        </FileDrop>
+        {files.length > 0 && (
+          <FileList files={files} onRemove={(file) => setFiles(files.filter((other) => other !== file))} />
+        )}
+        <YamlEditor
+          label={PASTED}
+          placeholder="Or paste it here"
+          value={text}
+          onChange={setText}
+          diagnostics={inEditor}
+          handle={editor}
+          className="h-64 rounded-lg lg:h-[26rem]"
+        />
+      </div>
+
+      <div className="flex min-w-0 flex-col gap-3">
+        {refusal?.files === files && refusal.text === text && (
+          <Notice tone="danger" title="The import did not go through">
+            {refusal.message}
+          </Notice>
+        )}
+        <Card
+          flush
+          title={<>Preview {!upToDate && <Spinner className="text-faint size-3.5" />}</>}
+          actions={
+            <Button
+              variant="primary"
+              size="sm"
+              pending={importing}
+              disabled={!upToDate || changes === 0}
+              onClick={submit}
+            >
+              {changes > 0 ? `Import ${countOf(changes, "resource")}` : "Import"}
+            </Button>
+          }
+        >
+          <div className={cn("divide-y", !upToDate && "opacity-60")}>
+            {!preview && !error && (
+              <NothingYet icon={FileSearch} title="Nothing to preview yet">
+                What is new and what changes is shown here, before anything is stored.
+              </NothingYet>
+            )}
+            {error && (
+              <Notice tone="danger" title="This cannot be imported" className="rounded-none px-4">
+                {error.message}
+              </Notice>
+            )}
+            {errors > 0 && (
+              <Notice tone="danger" className="rounded-none px-4">
+                Correct {countOf(errors, "error")} first. Until then nothing can be imported.
+              </Notice>
+            )}
+            {preview && preview.diagnostics.length > 0 && (
+              <DiagnosticList
+                diagnostics={preview.diagnostics}
+                goTo={({ file, line = 1, column }) =>
+                  file === PASTED ? () => editor.current?.goTo(line, column) : undefined
+                }
+                className={plan && "max-h-64 overflow-y-auto"}
+              />
+            )}
+            {plan && plan.entries.length > 0 && <ImportPlan plan={plan} />}
+          </div>
+        </Card>
+      </div>
+    </div>
+  );
+}

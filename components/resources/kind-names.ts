@@ -1,0 +1,29 @@
+interface KindNames {
+  /** For a heading. */
+  title: string;
+  singular: string;
+  plural: string;
+  /** What `tctl get` calls the resources of a running cluster. */
+  tctl: string;
+}
+
+export const KIND_NAMES: Record<string, KindNames> = {
+  role: { title: "Roles", singular: "role", plural: "roles", tctl: "roles" },
+  user: { title: "Users", singular: "user", plural: "users", tctl: "users" },
+  node: { title: "Nodes", singular: "node", plural: "nodes", tctl: "nodes" },
+  app: { title: "Apps", singular: "app", plural: "apps", tctl: "app_server" },
+  db: { title: "Databases", singular: "database", plural: "databases", tctl: "db_server" },
+  kube_cluster: {
+    title: "Kubernetes clusters",
+    singular: "Kubernetes cluster",
+    plural: "Kubernetes clusters",
+    tctl: "kube_server",
+  },
+  windows_desktop: { title: "Desktops", singular: "desktop", plural: "desktops", tctl: "windows_desktop" },
+};
+
+export function namesOf(kind: string): KindNames {
+  const words = kind.replaceAll("_", " ");
+  const title = `${words.charAt(0).toUpperCase()}${words.slice(1)}s`;
+  return KIND_NAMES[kind] ?? { title, singular: words, plural: `${words}s`, tctl: kind };
+}

@@ -1,0 +1,21 @@
+export function listPath(kind: string): string {
+  return `/resources/${kind}`;
+}
+
+export function resourcePath(kind: string, name: string): string {
+  return `${listPath(kind)}/${encodeURIComponent(name)}`;
+}
+
+export function historyPath(kind: string, name: string): string {
+  return `${resourcePath(kind, name)}/history`;
+}
+
+export function editPath(kind: string, name: string): string {
+  return `${resourcePath(kind, name)}/edit`;
+}
+
+/** All of a kind, or one, as `tctl get` prints it. */
+export function exportPath(kind: string, name?: string): string {
+  const one = name === undefined ? "" : `/${encodeURIComponent(name)}`;
+  return `/api/v1/resources/${kind}${one}?format=yaml&revisions=false`;
+}

@@ -1,0 +1,27 @@
+import { Equal, Pencil } from "lucide-react";
+import type { ReactElement } from "react";
+import { comparePath } from "@/components/compare/address";
+import { ButtonLink } from "@/components/ui/button";
+import { can } from "@/lib/server/auth/permissions";
+import type { Actor } from "@/lib/server/context";
+import type { StoredResource } from "@/lib/server/resources/stored";
+import { editPath } from "./paths";
+
+/** What can be done next with a resource, in its side panel and on its page. */
+export function ResourceLinks({ actor, resource }: { actor: Actor; resource: StoredResource }): ReactElement {
+  const { kind, name, value } = resource;
+  return (
+    <>
+      {kind === "role" && (
+        <ButtonLink href={comparePath({ names: [name] })}>
+          <Equal /> Compare
+        </ButtonLink>
+      )}
+      {can(actor, "update", kind, { resource: value }) && (
+        <ButtonLink href={editPath(kind, name)}>
+          <Pencil /> Edit
+        </ButtonLink>
+      )}
+    </>
+  );
+}
