@@ -1,7 +1,16 @@
 import type { ReactElement, ReactNode } from "react";
 import { Frame } from "@/components/frame/frame";
+import { ACTIONS, DESTINATIONS } from "@/components/frame/navigation";
+import { mightBeAllowed } from "@/lib/server/auth/permissions";
+import { pageContext } from "@/lib/server/web/page";
 import { searchResources } from "./actions";
 
-export default function ConsoleLayout({ children }: { children: ReactNode }): ReactElement {
-  return <Frame search={searchResources}>{children}</Frame>;
+export default async function ConsoleLayout({ children }: { children: ReactNode }): Promise<ReactElement> {
+  const { actor } = await pageContext();
+  const hidden = [...DESTINATIONS, ...ACTIONS].filter(({ needs }) => needs && !mightBeAllowed(actor, ...needs));
+  return (
+    <Frame hidden={hidden.map(({ href }) => href)} search={searchResources}>
+      {children}
+    </Frame>
+  );
 }

@@ -7,6 +7,8 @@ import { useEffect, useState, type ReactElement } from "react";
 import { Kbd } from "@/components/ui/badge";
 import { Spinner } from "@/components/ui/spinner";
 import { useDebounced } from "@/components/ui/use-debounced";
+import { mayLeavePage } from "@/components/ui/use-unsaved-warning";
+import type { ActionResult } from "@/lib/server/web/action";
 import { ACTIONS, destinationOf, DESTINATIONS, type Destination } from "./navigation";
 import { setTheme, THEME_CHOICES } from "./theme-switch";
 
@@ -16,7 +18,7 @@ export interface SearchHit {
   href: string;
 }
 
-export type SearchResources = (text: string) => Promise<SearchHit[]>;
+export type SearchResources = (text: string) => Promise<ActionResult<SearchHit[]>>;
 
 interface Entry {
   id: string;
@@ -36,7 +38,10 @@ function useHits(text: string, search: SearchResources): SearchHit[] | "failed" 
     if (settled === "") return;
     let wanted = true;
     void search(settled)
-      .catch(() => "failed" as const)
+      .then(
+        (result) => (result.ok ? result.value : ("failed" as const)),
+        () => "failed" as const,
+      )
       .then((hits) => wanted && setAnswer({ text: settled, hits }));
     return () => void (wanted = false);
   }, [settled, search]);
@@ -53,26 +58,28 @@ function matching(entries: Entry[], text: string): Entry[] {
 }
 
 interface PaletteProps {
+  hidden: string[];
   search: SearchResources;
   onClose(): void;
   onHelp(): void;
 }
 
-export function CommandPalette({ search, onClose, onHelp }: PaletteProps): ReactElement {
+export function CommandPalette({ hidden, search, onClose, onHelp }: PaletteProps): ReactElement {
   const router = useRouter();
   const [typed, setTyped] = useState("");
   const [selected, setSelected] = useState("");
   const text = typed.trim();
   const hits = useHits(text, search);
 
-  const link = (to: Destination): Entry => ({ ...to, id: to.href, run: () => router.push(to.href) });
+  const offered = ({ href }: Destination): boolean => !hidden.includes(href);
+  const link = (to: Destination): Entry => ({ ...to, id: to.href, run: () => mayLeavePage() && router.push(to.href) });
   const actions: Entry[] = [
-    ...ACTIONS.map(link),
+    ...ACTIONS.filter(offered).map(link),
     ...THEME_CHOICES.map(({ theme, label, icon }) => ({ id: theme, label, icon, run: () => setTheme(theme) })),
     { id: "help", label: "Keyboard shortcuts", icon: Keyboard, run: onHelp },
   ];
   const groups = Object.entries({
-    "Go to": matching(DESTINATIONS.map(link), text),
+    "Go to": matching(DESTINATIONS.filter(offered).map(link), text),
     Actions: matching(actions, text),
     Resources: (Array.isArray(hits) ? hits : []).map((hit) =>
       link({ ...hit, icon: destinationOf(hit.href)?.icon ?? FileText }),

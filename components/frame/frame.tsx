@@ -6,6 +6,7 @@ import { useRef, useState, type ReactElement, type ReactNode } from "react";
 import { IconButton } from "@/components/ui/button";
 import { Modal } from "@/components/ui/dialog";
 import { useCommandKey, useKeys, useShortcut } from "@/components/ui/shortcuts";
+import { mayLeavePage } from "@/components/ui/use-unsaved-warning";
 import { CommandPalette, type SearchResources } from "./command-palette";
 import { KeyboardHelp } from "./keyboard-help";
 import { Logo } from "./logo";
@@ -21,18 +22,20 @@ function useGoToKeys(): void {
     const armed = event.timeStamp - pressedAt.current < SECOND_KEY_WITHIN_MS;
     pressedAt.current = event.key === "g" ? event.timeStamp : -Infinity;
     const destination = armed && DESTINATIONS.find(({ key }) => key === event.key);
-    if (destination) router.push(destination.href);
+    if (destination && mayLeavePage()) router.push(destination.href);
   });
 }
 
 interface FrameProps {
+  /** The addresses of the destinations and actions that this person cannot use. */
+  hidden: string[];
   search: SearchResources;
   /** At the foot of the sidebar: who is signed in. */
   account?: ReactNode;
   children: ReactNode;
 }
 
-export function Frame({ search, account, children }: FrameProps): ReactElement {
+export function Frame({ hidden, search, account, children }: FrameProps): ReactElement {
   const [layer, setLayer] = useState<"palette" | "help" | "menu">();
   const close = (): void => setLayer(undefined);
   const onSearch = (): void => setLayer("palette");
@@ -48,7 +51,7 @@ export function Frame({ search, account, children }: FrameProps): ReactElement {
         Skip to content
       </a>
       <div className="fixed inset-y-0 left-0 w-56 border-r max-md:hidden">
-        <Sidebar account={account} onSearch={onSearch} onHelp={onHelp} />
+        <Sidebar hidden={hidden} account={account} onSearch={onSearch} onHelp={onHelp} />
       </div>
       <header className="bg-canvas sticky top-0 z-20 flex h-12 items-center justify-between border-b px-2 md:hidden">
         <IconButton label="Menu" size="md" onClick={() => setLayer("menu")}>
@@ -69,10 +72,10 @@ export function Frame({ search, account, children }: FrameProps): ReactElement {
         title="Menu"
         className="fixed inset-y-0 left-0 w-64 rounded-none border-0 border-r"
       >
-        <Sidebar account={account} onSearch={onSearch} onHelp={onHelp} onNavigate={close} />
+        <Sidebar hidden={hidden} account={account} onSearch={onSearch} onHelp={onHelp} onNavigate={close} />
       </Modal>
       <Modal open={layer === "palette"} onClose={close} title="Command palette" className="max-w-xl">
-        <CommandPalette search={search} onClose={close} onHelp={onHelp} />
+        <CommandPalette hidden={hidden} search={search} onClose={close} onHelp={onHelp} />
       </Modal>
       <KeyboardHelp open={layer === "help"} onClose={close} />
     </>

@@ -20,6 +20,8 @@ export interface Destination {
   key?: string;
   /** Other words that find it in the command palette. */
   keywords?: string;
+  /** It is offered only to those whose roles might allow this. The page itself still has to check. */
+  needs?: [verb: string, kind: string];
 }
 
 /** The sidebar, the palette's pages and the `g` shortcuts. A group without items is not shown. */
@@ -33,19 +35,38 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
   {
     title: "Access",
     items: [
-      { label: "Roles", href: "/resources/role", icon: Shield, key: "r" },
-      { label: "Users", href: "/resources/user", icon: Users, key: "u" },
+      { label: "Roles", href: "/resources/role", icon: Shield, key: "r", needs: ["list", "role"] },
+      { label: "Users", href: "/resources/user", icon: Users, key: "u", needs: ["list", "user"] },
       { label: "Compare", href: "/compare", icon: Equal, key: "c", keywords: "prove roles equivalent diff" },
     ],
   },
   {
     title: "Inventory",
     items: [
-      { label: "Nodes", href: "/resources/node", icon: Server, key: "n", keywords: "servers ssh hosts" },
-      { label: "Apps", href: "/resources/app", icon: AppWindow, keywords: "applications" },
-      { label: "Databases", href: "/resources/db", icon: Database },
-      { label: "Kubernetes", href: "/resources/kube_cluster", icon: Boxes, keywords: "clusters k8s" },
-      { label: "Desktops", href: "/resources/windows_desktop", icon: Monitor, keywords: "windows rdp" },
+      {
+        label: "Nodes",
+        href: "/resources/node",
+        icon: Server,
+        key: "n",
+        keywords: "servers ssh hosts",
+        needs: ["list", "node"],
+      },
+      { label: "Apps", href: "/resources/app", icon: AppWindow, keywords: "applications", needs: ["list", "app"] },
+      { label: "Databases", href: "/resources/db", icon: Database, needs: ["list", "db"] },
+      {
+        label: "Kubernetes",
+        href: "/resources/kube_cluster",
+        icon: Boxes,
+        keywords: "clusters k8s",
+        needs: ["list", "kube_cluster"],
+      },
+      {
+        label: "Desktops",
+        href: "/resources/windows_desktop",
+        icon: Monitor,
+        keywords: "windows rdp",
+        needs: ["list", "windows_desktop"],
+      },
     ],
   },
   {

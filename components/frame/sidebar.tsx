@@ -12,14 +12,19 @@ import { destinationOf, NAVIGATION } from "./navigation";
 import { ThemeSwitch } from "./theme-switch";
 
 interface SidebarProps {
+  hidden: string[];
   account?: ReactNode;
   onSearch(): void;
   onHelp(): void;
   onNavigate?(): void;
 }
 
-export function Sidebar({ account, onSearch, onHelp, onNavigate }: SidebarProps): ReactElement {
+export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: SidebarProps): ReactElement {
   const current = destinationOf(usePathname());
+  const groups = NAVIGATION.map(({ title, items }) => ({
+    title,
+    items: items.filter(({ href }) => !hidden.includes(href)),
+  }));
   return (
     <div className="bg-canvas flex h-full flex-col">
       <div className="flex flex-col gap-3 px-3 pt-5 pb-2">
@@ -37,30 +42,32 @@ export function Sidebar({ account, onSearch, onHelp, onNavigate }: SidebarProps)
         </button>
       </div>
       <nav aria-label="Main" className="flex flex-1 flex-col gap-3 overflow-y-auto px-3 py-1">
-        {NAVIGATION.filter(({ items }) => items.length > 0).map(({ title, items }) => (
-          <div key={title ?? ""}>
-            {title && <p className="text-faint px-2 pb-1 text-xs font-medium">{title}</p>}
-            <ul>
-              {items.map((item) => (
-                <li key={item.href}>
-                  <Link
-                    href={item.href}
-                    prefetch={false}
-                    onClick={onNavigate}
-                    aria-current={item === current ? "page" : undefined}
-                    className={cn(
-                      "flex h-9 items-center gap-2.5 rounded-md px-2 -outline-offset-2 md:h-7",
-                      item === current ? "bg-fg/7 font-medium" : "text-muted hover:bg-fg/4 hover:text-fg",
-                    )}
-                  >
-                    <item.icon className={cn("size-[15px]", item !== current && "text-faint")} />
-                    {item.label}
-                  </Link>
-                </li>
-              ))}
-            </ul>
-          </div>
-        ))}
+        {groups
+          .filter(({ items }) => items.length > 0)
+          .map(({ title, items }) => (
+            <div key={title ?? ""}>
+              {title && <p className="text-faint px-2 pb-1 text-xs font-medium">{title}</p>}
+              <ul>
+                {items.map((item) => (
+                  <li key={item.href}>
+                    <Link
+                      href={item.href}
+                      prefetch={false}
+                      onClick={onNavigate}
+                      aria-current={item === current ? "page" : undefined}
+                      className={cn(
+                        "flex h-9 items-center gap-2.5 rounded-md px-2 -outline-offset-2 md:h-7",
+                        item === current ? "bg-fg/7 font-medium" : "text-muted hover:bg-fg/4 hover:text-fg",
+                      )}
+                    >
+                      <item.icon className={cn("size-[15px]", item !== current && "text-faint")} />
+                      {item.label}
+                    </Link>
+                  </li>
+                ))}
+              </ul>
+            </div>
+          ))}
       </nav>
       <div className="flex flex-col gap-2 p-3">
         {account}

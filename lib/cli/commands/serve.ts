@@ -35,10 +35,19 @@ function stopRequested(): Promise<void> {
   });
 }
 
+async function loadDemo(context: Context): Promise<void> {
+  const { holdsOnlyPresets } = await import("@/lib/server/resources/queries");
+  const { loadSampleData } = await import("@/lib/server/sample/load");
+  if (await holdsOnlyPresets(context)) await loadSampleData(context);
+  else report("The console is not empty, so no sample data was added.");
+}
+
 async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...flags }: ServeFlags): Promise<void> {
   const { store } = context;
   const { serveConsole } = await import("@/lib/server/http/serve");
   const { issueSetupLink } = await import("@/lib/server/auth/enrolment");
+
+  if (flags.demo) await loadDemo(context);
 
   const tls = certFile && keyFile ? { certFile, keyFile } : undefined;
   // Every chunk of the bundle sits directly in dist/.

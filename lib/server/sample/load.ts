@@ -1,0 +1,82 @@
+import { isDeepStrictEqual } from "node:util";
+import { requirePermission } from "@/lib/server/auth/permissions";
+import type { Context } from "@/lib/server/context";
+import { ServiceError } from "@/lib/server/errors";
+import { mayRead } from "@/lib/server/resources/access";
+import { applyChanges } from "@/lib/server/resources/apply";
+import { importResources, requireMightImport } from "@/lib/server/resources/import";
+import { groupByKind } from "@/lib/server/resources/plan";
+import { holdsOnlyPresets } from "@/lib/server/resources/queries";
+import { loadNamed, type StoredResource } from "@/lib/server/resources/stored";
+import type { Reader } from "@/lib/server/store/store";
+import { sampleCompany } from "./company";
+import { SAMPLE_COMPARISONS, type SampleComparison } from "./roles";
+
+interface SamplePart {
+  load(context: Context): Promise<unknown>;
+  /** Absent for what cannot be taken back, such as audit events. */
+  remove?(context: Context): Promise<unknown>;
+}
+
+/** The company's resources that are still as they were loaded. One that was edited or replaced is the user's. */
+async function untouchedResources(reader: Reader): Promise<StoredResource[]> {
+  const untouched: StoredResource[] = [];
+  for (const [kind, documents] of groupByKind(sampleCompany(), ({ kind }) => kind)) {
+    const held = await loadNamed(
+      reader,
+      kind,
+      documents.map(({ name }) => name),
+    );
+    for (const { name, value } of documents) {
+      const stored = held.get(name);
+      if (stored && isDeepStrictEqual(stored.value, value)) untouched.push(stored);
+    }
+  }
+  return untouched;
+}
+
+const COMPANY: SamplePart = {
+  load: (context) => importResources(context, sampleCompany(), { overwrite: false }),
+  remove: ({ store, actor }) =>
+    store.write(async (tx) => {
+      const untouched = await untouchedResources(tx);
+      for (const { kind, value } of untouched) requirePermission(actor, "delete", kind, { resource: value });
+      // Roles go last, as one that a user holds cannot be deleted.
+      for (const group of [...groupByKind(untouched, ({ kind }) => kind).values()].reverse()) {
+        await applyChanges(
+          tx,
+          actor,
+          group.map((before) => ({ action: "deleted", before })),
+        );
+      }
+    }),
+};
+
+/** Loaded in this order, and removed in the reverse. */
+const PARTS: SamplePart[] = [COMPANY];
+
+export async function loadSampleData(context: Context): Promise<void> {
+  requireMightImport(context.actor);
+  if (!(await holdsOnlyPresets(context))) {
+    throw new ServiceError("refused", "sample data is for an empty console, and this one holds resources");
+  }
+  for (const part of PARTS) await part.load(context);
+}
+
+export async function removeSampleData(context: Context): Promise<void> {
+  requireMightImport(context.actor);
+  for (const part of PARTS.toReversed()) await part.remove?.(context);
+}
+
+/** What the console holds of the sample, as far as the actor may see it. */
+export async function sampleInUse({
+  store,
+  actor,
+}: Context): Promise<{ resources: number; comparisons: SampleComparison[] }> {
+  const held = (await untouchedResources(store)).filter((stored) => mayRead(actor, stored));
+  const holdsRole = (role: string): boolean => held.some(({ kind, name }) => kind === "role" && name === role);
+  return {
+    resources: held.length,
+    comparisons: SAMPLE_COMPARISONS.filter(({ first, second }) => holdsRole(first) && holdsRole(second)),
+  };
+}
