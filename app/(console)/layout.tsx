@@ -1,4 +1,6 @@
 import type { ReactElement, ReactNode } from "react";
+import { signOutAction } from "@/app/(auth)/actions";
+import { AccountMenu } from "@/components/accounts/account-menu";
 import { Frame } from "@/components/frame/frame";
 import { ACTIONS, DESTINATIONS } from "@/components/frame/navigation";
 import { mightBeAllowed } from "@/lib/server/auth/permissions";
@@ -9,7 +11,11 @@ export default async function ConsoleLayout({ children }: { children: ReactNode 
   const { actor } = await pageContext();
   const hidden = [...DESTINATIONS, ...ACTIONS].filter(({ needs }) => needs && !mightBeAllowed(actor, ...needs));
   return (
-    <Frame hidden={hidden.map(({ href }) => href)} search={searchResources}>
+    <Frame
+      hidden={hidden.map(({ href }) => href)}
+      search={searchResources}
+      account={<AccountMenu name={actor.name} signOut={signOutAction} />}
+    >
       {children}
     </Frame>
   );

@@ -5,9 +5,11 @@ import {
   Equal,
   FileUp,
   House,
+  KeyRound,
   Monitor,
   Server,
   Shield,
+  UserCog,
   Users,
   type LucideIcon,
 } from "lucide-react";
@@ -75,7 +77,16 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
   },
   {
     title: "Settings",
-    items: [],
+    items: [
+      {
+        label: "Accounts",
+        href: "/accounts",
+        icon: UserCog,
+        keywords: "people invite team password",
+        needs: ["list", "user"],
+      },
+      { label: "API tokens", href: "/tokens", icon: KeyRound, keywords: "identity bearer" },
+    ],
   },
 ];
 

@@ -1,5 +1,6 @@
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect, type Page } from "@playwright/test";
+import { signInAs } from "./accounts";
 import { startServer, type RunningServer } from "./server";
 
 interface Fixtures {
@@ -7,12 +8,15 @@ interface Fixtures {
   demo: boolean;
   /** Browser errors that the test causes on purpose, such as the 404 of a missing page. */
   expectedErrors: RegExp | undefined;
+  /** The browser starts signed in as the administrator `admin`, unless `test.use({ signedIn: false })`. */
+  signedIn: boolean;
   server: RunningServer;
 }
 
 /** Each test gets a server and a store of its own, and fails on any error in the browser's console. */
 export const test = base.extend<Fixtures>({
   demo: [false, { option: true }],
+  signedIn: [true, { option: true }],
   expectedErrors: [undefined, { option: true }],
 
   server: async ({ demo }, provide, testInfo) => {
@@ -24,7 +28,8 @@ export const test = base.extend<Fixtures>({
 
   baseURL: ({ server }, provide) => provide(server.url),
 
-  context: async ({ context, expectedErrors }, provide) => {
+  context: async ({ context, expectedErrors, server, signedIn }, provide) => {
+    if (signedIn) await signInAs(context, server, "admin");
     const errors: string[] = [];
     context.on("weberror", (error) => errors.push(String(error.error())));
     context.on("console", (message) => {

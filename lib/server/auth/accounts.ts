@@ -6,7 +6,7 @@ import { ServiceError } from "@/lib/server/errors";
 import { newRevision } from "@/lib/server/resources/stored";
 import { storable } from "@/lib/server/store/bulk";
 import type { Reader, Row, Transaction } from "@/lib/server/store/store";
-import { keepingAnAdministrator, requireMayConfer } from "./administrators";
+import { isAdministrator, keepingAnAdministrator, requireMayConfer } from "./administrators";
 import { issueLink, type IssuedLink } from "./links";
 import { can, requireMightBeAllowed, requirePermission } from "./permissions";
 import { findAccount, grantsOf, loadRoles, type Grants } from "./principals";
@@ -114,7 +114,8 @@ export async function updateAccount(
     }
     const data = { ...(await checkedGrants(tx, after)), revision: newRevision() };
     await keepingAnAdministrator(tx, () => tx.db.account.update({ where: { name }, data }));
-    await withdrawLinksBy(tx, name);
+    const roles = await loadRoles(tx, data.roles, "invalid");
+    if (!isAdministrator({ name, roles, traits: data.traits })) await withdrawLinksBy(tx, name);
     await recordEvents(tx, actor, [{ ...EVENTS.userUpdated, name, roles: data.roles, connector: account.connector }]);
   });
 }

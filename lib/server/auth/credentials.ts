@@ -5,7 +5,7 @@ import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { storable } from "@/lib/server/store/bulk";
 import type { Row, Transaction } from "@/lib/server/store/store";
-import { can, requireMightBeAllowed } from "./permissions";
+import { can } from "./permissions";
 import { digest, newSecret } from "./secrets";
 import { requireOnUser, userSubject } from "./user-access";
 
@@ -51,13 +51,14 @@ export async function listCredentials(context: Context, user: string): Promise<C
   return findLive(context, { user: storable(user) });
 }
 
-/** Every live token whose user the actor may read, those of `user` resources included. */
+/** The actor's own live tokens, and those of each account and `user` resource that they may list. */
 export async function listTokens(context: Context): Promise<CredentialSummary[]> {
   const { store, actor } = context;
-  requireMightBeAllowed(actor, "list", "user");
   const visible = [];
   for (const token of await findLive(context, { kind: "token" })) {
-    if (can(actor, "read", "user", await userSubject(store, token.user))) visible.push(token);
+    const subject = await userSubject(store, token.user);
+    if (token.user === actor.name || ["list", "read"].every((verb) => can(actor, verb, "user", subject)))
+      visible.push(token);
   }
   return visible;
 }

@@ -1,7 +1,6 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { ServiceError } from "@/lib/server/errors";
-
-export const PASSWORD_LENGTH = { min: 12, max: 256 };
+import { PASSWORD_LENGTH } from "./password-rules";
 
 /** One of OWASP's equivalent settings for scrypt, at 32 MiB. Each hash records its own, so these can be raised. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };

@@ -1,0 +1,26 @@
+"use server";
+
+import { z } from "zod";
+import { revokeCredential } from "@/lib/server/auth/credentials";
+import { redeemLink } from "@/lib/server/auth/enrolment";
+import { signIn } from "@/lib/server/auth/sessions";
+import { action, publicAction } from "@/lib/server/web/action";
+import { clearSessionCookie, setSessionCookie } from "@/lib/server/web/session-cookie";
+
+const login = z.object({ name: z.string().trim().max(256), password: z.string().max(1024) });
+
+export const signInAction = publicAction(login, async ({ store, visitor }, input) => {
+  await setSessionCookie(await signIn(store, input, visitor));
+});
+
+export const redeemLinkAction = publicAction(
+  login.extend({ secret: z.string().max(256) }),
+  async ({ store, visitor }, input) => {
+    await setSessionCookie(await redeemLink(store, input, visitor));
+  },
+);
+
+export const signOutAction = action(z.void(), async (context) => {
+  await revokeCredential(context, context.actor.credentialId ?? "");
+  await clearSessionCookie();
+});
