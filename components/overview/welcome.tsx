@@ -42,7 +42,7 @@ export function Welcome({ loadSample }: { loadSample: SampleAction }): ReactElem
         <Step number={3} title="Compare two of them">
           <p className="text-muted">
             Or{" "}
-            <Link href="/compare" className="link">
+            <Link href="/compare" prefetch={false} className="link">
               paste two roles
             </Link>{" "}
             now, without storing either.

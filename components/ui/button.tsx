@@ -49,7 +49,7 @@ export function IconButton({ label, size = "sm", className, ...props }: ButtonPr
 }
 
 export function ButtonLink({ variant, size, className, ...props }: ComponentProps<typeof Link> & Look): ReactElement {
-  return <Link className={buttonClass({ variant, size, className })} {...props} />;
+  return <Link prefetch={false} className={buttonClass({ variant, size, className })} {...props} />;
 }
 
 /** A link to a route that answers with a file. */

@@ -13,7 +13,7 @@ export function PageStep({ href, children }: { href: string | undefined; childre
       {children}
     </Button>
   ) : (
-    <ButtonLink size="sm" href={href} prefetch={false}>
+    <ButtonLink size="sm" href={href}>
       {children}
     </ButtonLink>
   );

@@ -11,7 +11,7 @@ export default page(({ actor }) => {
   return (
     <Page
       title="Import"
-      description="Roles, users, nodes, apps, databases, Kubernetes clusters and desktops, as tctl get prints them. All of an import is stored, or none of it."
+      description="Roles, users, nodes, apps, databases, Kubernetes clusters and desktops, as tctl get prints them."
     >
       <ImportForm />
     </Page>
