@@ -7,6 +7,7 @@ import type { LabelMap, Role } from "@/lib/resources/role";
 import type { Attempt } from "./decide";
 import { NOT_GRANTED, settledBy, type Journal, type Verdict } from "./journal";
 import { KIND_NOUNS, SELECTOR_FIELDS, type ResourceKind } from "./kinds";
+import { labelValue } from "./label-map";
 import { cutAtSign, readLinterValue } from "./linter-values";
 import type { Outcome, Section, Subject, Trace } from "./types";
 import { quotedList } from "./wording";
@@ -78,7 +79,9 @@ function matchSection(role: Role, section: Section, attempt: Attempt, trace: Tra
     return outcome;
   }
   const outcomes = entries.map(([key, values]) => {
-    const outcome = isLinterWildcard(key, values) ? "match" : matchLinterValues(values, labels.get(key), attempt.user);
+    const outcome = isLinterWildcard(key, values)
+      ? "match"
+      : matchLinterValues(values, labelValue(labels, key), attempt.user);
     if (section === "allow" || outcome !== "no-match")
       trace?.([field, key], outcome, describeKey(key, values, outcome, attempt));
     return outcome;

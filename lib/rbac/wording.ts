@@ -14,7 +14,7 @@ export function quotedList(items: readonly string[], conjunction: "and" | "or"):
 }
 
 export function withArticle(noun: string): string {
-  return `${/^[aeiou]/i.test(noun) && !noun.startsWith("user") ? "an" : "a"} ${noun}`;
+  return `${/^(?!us[ae])[aeiou]/i.test(noun) ? "an" : "a"} ${noun}`;
 }
 
 export function capitalized(sentence: string): string {
