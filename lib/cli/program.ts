@@ -6,6 +6,7 @@ import { registerAuth } from "./commands/auth";
 import { registerCreate } from "./commands/create";
 import { registerGet } from "./commands/get";
 import { registerRm } from "./commands/rm";
+import { registerRoles } from "./commands/roles";
 import { registerServe } from "./commands/serve";
 import { registerUsers } from "./commands/users";
 import { CommandError, EXIT } from "./exit";
@@ -15,6 +16,7 @@ import { addTargetOptions } from "./target";
 /** Every start loads all of these, so each brings in what is heavy with `await import()` inside its action. */
 const COMMANDS: ((program: Command) => void)[] = [
   registerServe,
+  registerRoles,
   registerCreate,
   registerGet,
   registerRm,
