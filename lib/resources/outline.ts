@@ -5,7 +5,7 @@ import { dictionaryEntries } from "./schema";
 export type Outline =
   | { type: "struct"; fields: ReadonlyMap<string, Outline> }
   | { type: "list" | "dictionary"; entry: Outline }
-  | { type: "leaf" };
+  | { type: "leaf"; choices?: readonly string[] };
 
 const outlines = new WeakMap<z.core.$ZodType, Outline>();
 
@@ -13,6 +13,12 @@ export function outlineOf(schema: z.core.$ZodType): Outline {
   const outline = outlines.get(schema) ?? trace(schema);
   outlines.set(schema, outline);
   return outline;
+}
+
+/** The outline of a field, an entry or an item. */
+export function innerOutline(outline: Outline | undefined, step: string | number): Outline | undefined {
+  if (outline?.type === "struct") return outline.fields.get(String(step).toLowerCase());
+  return outline?.type === "leaf" ? undefined : outline?.entry;
 }
 
 function trace(schema: z.core.$ZodType): Outline {
@@ -24,6 +30,8 @@ function trace(schema: z.core.$ZodType): Outline {
     return { type: "struct", fields: new Map(fields) };
   }
   if (schema instanceof z.ZodPipe) return outlineOf(schema.in instanceof z.ZodTransform ? schema.out : schema.in);
+  if (schema instanceof z.ZodEnum) return { type: "leaf", choices: schema.options.map(String) };
+  if (schema instanceof z.ZodBoolean) return { type: "leaf", choices: ["true", "false"] };
   const { def } = schema._zod;
   return "innerType" in def ? outlineOf(def.innerType as z.ZodType) : { type: "leaf" };
 }
