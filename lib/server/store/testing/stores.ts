@@ -1,24 +1,15 @@
-import { randomUUID } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import pg from "pg";
 import { describe, onTestFinished } from "vitest";
 import { openStore, type StoreLocation } from "@/lib/server/store/open";
 import type { Engine, Store } from "@/lib/server/store/store";
-
-const SERVER_URL = process.env.TEST_DATABASE_URL;
+import { createDatabase, TEST_DATABASE_URL } from "./databases";
 
 /** Declares the tests once for SQLite and, where `TEST_DATABASE_URL` names a server, once for PostgreSQL. */
 export function describeOnEachEngine(declare: (engine: Engine) => void): void {
   describe("on SQLite", () => declare("sqlite"));
-  describe.skipIf(!SERVER_URL)("on PostgreSQL (needs TEST_DATABASE_URL)", () => declare("postgresql"));
-}
-
-async function administer(sql: string): Promise<void> {
-  const client = new pg.Client(SERVER_URL);
-  await client.connect();
-  await client.query(sql).finally(() => client.end());
+  describe.skipIf(!TEST_DATABASE_URL)("on PostgreSQL (needs TEST_DATABASE_URL)", () => declare("postgresql"));
 }
 
 /** An empty data directory and database, which are removed when the running test ends. */
@@ -27,12 +18,9 @@ export async function temporaryLocation(engine: Engine): Promise<StoreLocation> 
   onTestFinished(() => rmSync(dataDir, { recursive: true, force: true }));
   if (engine === "sqlite") return { dataDir };
 
-  const name = `gatehouse_test_${randomUUID().replaceAll("-", "")}`;
-  await administer(`CREATE DATABASE ${name}`);
-  onTestFinished(() => administer(`DROP DATABASE ${name} WITH (FORCE)`));
-  const url = new URL(SERVER_URL!);
-  url.pathname = `/${name}`;
-  return { dataDir, databaseUrl: url.href };
+  const { url, drop } = await createDatabase();
+  onTestFinished(drop);
+  return { dataDir, databaseUrl: url };
 }
 
 /** A store that is closed when the running test ends: a new one on an engine, or another connection to a location. */
