@@ -24,3 +24,12 @@ export async function signInAs(context: BrowserContext, server: RunningServer, n
   const cookie = { ...(await createAccount(server, name, roles)), path: "/", httpOnly: true };
   await context.addCookies(["127.0.0.1", ".gatehouse.test"].map((domain) => ({ ...cookie, domain })));
 }
+
+/** A token for a new account with these roles, and `fetch` below `/api/v1` with it. */
+export async function apiAs(server: RunningServer, name: string, roles: string[]) {
+  await server.cli(["users", "add", name, "--roles", roles.join()]);
+  const token = (await server.cli(["auth", "sign", "--user", name, "--out", "-"])).trim();
+  const api = (path: string, { headers, ...init }: RequestInit = {}) =>
+    fetch(`${server.url}/api/v1${path}`, { ...init, headers: { Authorization: `Bearer ${token}`, ...headers } });
+  return { token, api };
+}

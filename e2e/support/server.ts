@@ -15,13 +15,25 @@ export interface RunningServer {
   output(): string;
   /** Runs the built command on this server's data directory, and returns what it printed. */
   cli(args: string[], stdin?: string): Promise<string>;
+  /** Ends the process and keeps its store. Gives the exit code. */
+  kill(signal: NodeJS.Signals): Promise<number | null>;
   stop(): Promise<void>;
 }
 
+type Environment = Record<string, string | undefined>;
+
+/** Runs the built command. It rejects with `code` and `stderr` unless the exit code is 0. */
+export async function runGatehouse(args: string[], env: Environment, stdin?: string): Promise<string> {
+  const options = { env: { ...process.env, ...env }, maxBuffer: Infinity };
+  const running = promisify(execFile)(process.execPath, [BIN, ...args], options);
+  running.child.stdin?.end(stdin);
+  return (await running).stdout;
+}
+
 /** Starts the built `gatehouse serve` on a free port, with a store of its own. */
-export async function startServer(args: string[] = []): Promise<RunningServer> {
+export async function startServer(args: string[] = [], extraEnv: Environment = {}): Promise<RunningServer> {
   const dataDir = await mkdtemp(join(tmpdir(), "gatehouse-e2e-"));
-  const env = { ...process.env, GATEHOUSE_DATA_DIR: dataDir, DATABASE_URL: undefined };
+  const env = { ...process.env, GATEHOUSE_DATA_DIR: dataDir, DATABASE_URL: undefined, ...extraEnv };
   const child = spawn(process.execPath, [BIN, "serve", "--port", "0", ...args], { env });
   const exited = once(child, "exit");
 
@@ -41,10 +53,10 @@ export async function startServer(args: string[] = []): Promise<RunningServer> {
     url,
     dataDir,
     output: () => output,
-    async cli(args, stdin) {
-      const running = promisify(execFile)(process.execPath, [BIN, ...args], { env, maxBuffer: Infinity });
-      running.child.stdin?.end(stdin);
-      return (await running).stdout;
+    cli: (args, stdin) => runGatehouse(args, env, stdin),
+    async kill(signal) {
+      child.kill(signal);
+      return (await exited)[0];
     },
     async stop() {
       child.kill("SIGKILL");

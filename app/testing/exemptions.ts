@@ -1,0 +1,26 @@
+/** Open to anyone. */
+export const PUBLIC = [
+  "page /sign-in",
+  "page /setup",
+  "page /invite",
+  "page /reset",
+  "action signInAction",
+  "action redeemLinkAction",
+];
+
+/** Open to anyone who is signed in: these show only what is the caller's own, or what their rules let through. */
+export const FOR_EVERY_ACCOUNT = [
+  "page /",
+  "page /profile",
+  "page /tokens",
+  "action changePasswordAction",
+  "action searchResources",
+  "action signOutAction",
+  "GET /api/v1/openapi.json",
+];
+
+/** An action's input or a route's JSON body, where a made-up one is turned down before rights are looked at. */
+export const INPUTS: Record<string, (known: { sessionId: string }) => unknown> = {
+  "action revokeCredentialAction": ({ sessionId }) => ({ id: sessionId }),
+  "POST /api/v1/tokens": () => ({ user: "editor", ttl_ms: 1000 }),
+};
