@@ -9,6 +9,7 @@ interface KindNames {
 
 export const KIND_NAMES: Record<string, KindNames> = {
   role: { title: "Roles", singular: "role", plural: "roles", tctl: "roles" },
+  role_policy: { title: "Policies", singular: "policy", plural: "policies", tctl: "role_policy" },
   user: { title: "Users", singular: "user", plural: "users", tctl: "users" },
   node: { title: "Nodes", singular: "node", plural: "nodes", tctl: "nodes" },
   app: { title: "Apps", singular: "app", plural: "apps", tctl: "app_server" },

@@ -67,6 +67,11 @@ function compareScope(
   return { finding: contest.difference(scenarios), holders };
 }
 
+/** Equal for roles whose other fields may agree, so that many roles can be sorted without comparing each pair. */
+export function otherFieldsKey(role: Role, session: Session): string {
+  return JSON.stringify([...new Set(sideFacts([role], session).map(({ field, value }) => `${field}=${value}`))].sort());
+}
+
 /** Options and every field that the proofs do not cover, compared after defaults. */
 export function compareOtherFields(sides: Sides, session: Session): Comparison["aspects"]["other"] {
   const facts = { first: sideFacts(sides.first, session), second: sideFacts(sides.second, session) };

@@ -1,26 +1,19 @@
 import { LimitError } from "@/lib/language/errors";
-import { isAllowed, type AccessRequest } from "@/lib/rbac/access";
+import type { AccessRequest } from "@/lib/rbac/access";
 import type { Dialect } from "@/lib/rbac/types";
-import type { Role } from "@/lib/resources/role";
+
 import { within } from "./automata/budget";
 import { World, type Instance } from "./encoding/world";
 import { all, not, type Formula, type Origin } from "./logic/formula";
 import type { Solution } from "./logic/realize";
 import { search, type Answer, type Tools } from "./logic/search";
-import { unknownRequest, withoutPrincipals, type UnknownRequest } from "./request";
+import { holderAllows, unknownRequest, type Holder, type UnknownRequest } from "./request";
 import { describeScenario, type Scenario } from "./scenarios";
 
 export interface Session extends Tools {
   dialect: Dialect;
   /** Set once a proof rests on trait values being plain text. */
   assumesPlainTraits?: boolean;
-}
-
-/** The roles of one user. */
-export interface Holder {
-  roles: readonly Role[];
-  /** Judge by selectors alone, whatever principals the request names. */
-  selectorsOnly?: boolean;
 }
 
 interface Encoding {
@@ -70,10 +63,7 @@ export class Problem {
 
   /** Whether the evaluator answers `request` as wanted. */
   private confirms(wanted: readonly boolean[], request: AccessRequest): boolean {
-    return this.holders.every(
-      ({ roles, selectorsOnly }, index) =>
-        isAllowed(roles, selectorsOnly ? withoutPrincipals(request) : request, this.session.dialect) === wanted[index],
-    );
+    return this.holders.every((holder, index) => holderAllows(holder, request, this.session.dialect) === wanted[index]);
   }
 
   private encode(): Encoding {
@@ -82,7 +72,7 @@ export class Problem {
       const request = unknownRequest(world, this.scenario, this.session.dialect);
       return {
         request,
-        allowed: this.holders.map(({ roles, selectorsOnly = false }) => request.allowedBy(roles, selectorsOnly)),
+        allowed: this.holders.map(request.allowedBy),
       };
     });
     this.costliestClause = () => world.statements.costliestOrigin;

@@ -1,4 +1,5 @@
-import type { AccessRequest } from "@/lib/rbac/access";
+import { explainAccess, isAllowed, type AccessRequest } from "@/lib/rbac/access";
+import { IMPLICIT_ROLE } from "@/lib/rbac/implicit-role";
 import { SELECTOR_FIELDS, type ResourceKind } from "@/lib/rbac/kinds";
 import { GITHUB_ORG_KEY } from "@/lib/rbac/target";
 import type { Dialect, Principals, Subject } from "@/lib/rbac/types";
@@ -13,12 +14,21 @@ import type { Instance, World } from "./encoding/world";
 import { all, not, or, type Formula } from "./logic/formula";
 import type { Scenario } from "./scenarios";
 
+/** The roles of one user. */
+export interface Holder {
+  roles: readonly Role[];
+  /**
+   * Set when the roles stand for an access that a policy describes, and not for a user: only these principal lists
+   * are checked, and the implicit role is not held.
+   */
+  only?: Scenario["lists"];
+}
+
 /** Any one request of a scenario. */
 export interface UnknownRequest {
   /** What makes it a request that can really be made. */
   constraints: Formula;
-  /** With `selectorsOnly`, as if the request named no principal. */
-  allowedBy(roles: readonly Role[], selectorsOnly: boolean): Formula;
+  allowedBy(holder: Holder): Formula;
   concrete(instance: Instance): AccessRequest;
 }
 
@@ -26,7 +36,7 @@ function grantingRole(allow: object): object[] {
   return [{ kind: "role", version: "v7", metadata: { name: "another-role" }, spec: { allow } }];
 }
 
-function exampleResource(kind: ResourceKind, labels: Map<string, string>, protocol: string | undefined): object {
+export function exampleResource(kind: string, labels: Map<string, string>, protocol: string | undefined): object {
   const name = `example-${kind.replaceAll("_", "-")}`;
   if (kind === "git_server")
     return { kind, metadata: { name }, spec: { github: { organization: labels.get(GITHUB_ORG_KEY) ?? "" } } };
@@ -38,7 +48,8 @@ function unknownApiRequest(world: World, { grantedElsewhere = false }: Scenario)
   const action = unknownAction(world);
   return {
     constraints: true,
-    allowedBy: (roles) => encodeAction(world, roles, action, grantedElsewhere),
+    allowedBy: ({ roles, only }) =>
+      encodeAction(world, only ? roles : [...roles, IMPLICIT_ROLE], action, grantedElsewhere),
     concrete({ user, fields: { resource, user: userFields, ...context }, read, holds }) {
       const labels = fieldOf(fieldOf(userFields, "metadata"), "labels") as Subject["labels"];
       const roles = fieldOf(fieldOf(userFields, "spec"), "roles") as Subject["roles"];
@@ -65,10 +76,16 @@ function unknownAccess(world: World, kind: ResourceKind, scenario: Scenario, dia
       ...(grantedElsewhere ? principals.map(({ value }) => not(statements.isIn(value, oneOf(["*"])))) : []),
       !organization || or(not(organization.present), not(statements.same(organization.value, ""))),
     ]),
-    allowedBy: (roles, selectorsOnly) =>
+    allowedBy: ({ roles, only = lists }) =>
       dialect === "rbac-linter"
         ? encodeLinterAccess(world, roles, kind)
-        : encodeAccess(world, roles, kind, selectorsOnly ? [] : principals, grantedElsewhere),
+        : encodeAccess(
+            world,
+            roles,
+            kind,
+            principals.filter(({ list }) => only.includes(list)),
+            grantedElsewhere,
+          ),
     concrete({ user, labels, read, holds }) {
       const named: Principals = Object.fromEntries(principals.map(({ list, value }) => [list.name, read(value)]));
       const everywhere = { [SELECTOR_FIELDS[kind]]: kind === "git_server" ? [{ orgs: ["*"] }] : { "*": "*" } };
@@ -90,6 +107,11 @@ export function unknownRequest(world: World, scenario: Scenario, dialect: Dialec
     : unknownAccess(world, scenario.kind, scenario, dialect);
 }
 
-export function withoutPrincipals({ user, resource, verb, context }: AccessRequest): AccessRequest {
-  return verb === undefined ? { user, resource } : { user, resource, verb, context };
+/** The evaluator's answer to what `allowedBy` encodes. */
+export function holderAllows({ roles, only }: Holder, request: AccessRequest, dialect: Dialect): boolean {
+  if (!only) return isAllowed(roles, request, dialect);
+  const { user, resource, verb, context } = request;
+  const named = Object.fromEntries(only.map(({ name }) => [name, request[name]]));
+  const { allowed, reasons } = explainAccess(roles, { user, resource, verb, context, ...named }, dialect);
+  return allowed && reasons.some(({ decisive, roleIndex }) => decisive && roleIndex < roles.length);
 }

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { appSchema, databaseSchema, kubeClusterSchema, nodeSchema, windowsDesktopSchema } from "./inventory";
+import { policySchema } from "./policy";
 import { roleSchema } from "./role";
 import { userSchema } from "./user";
 
@@ -25,6 +26,7 @@ export const KINDS = {
       record_desktop_session: "record_session.desktop",
     },
   },
+  role_policy: { schema: policySchema },
   user: { schema: userSchema },
   node: { schema: nodeSchema },
   app: { schema: appSchema, wrapper: { kind: "app_server", field: "app" } },

@@ -107,7 +107,7 @@ const conditions = {
   mcp: partial({ tools: strings }),
 };
 
-const allow = partial(conditions, (fields, context) => checkAllow(LABEL_FIELDS, fields, context));
+export const allowSchema = partial(conditions, (fields, context) => checkAllow(LABEL_FIELDS, fields, context));
 const deny = partial(conditions, (fields, context) => checkDeny(LABEL_FIELDS, fields, context));
 
 export const roleSchema = struct(
@@ -116,7 +116,7 @@ export const roleSchema = struct(
     version: z.enum(ROLE_VERSIONS),
     spec: struct({
       options: roleOptionsSchema.prefault({}),
-      allow: allow.prefault({}),
+      allow: allowSchema.prefault({}),
       deny: deny.prefault({}),
     }).prefault({}),
   },
@@ -124,7 +124,7 @@ export const roleSchema = struct(
 );
 
 export type Role = z.output<typeof roleSchema>;
-export type RoleConditions = z.output<typeof allow>;
+export type RoleConditions = z.output<typeof allowSchema>;
 export type RoleOptions = z.output<typeof roleOptionsSchema>;
 export type RoleRule = z.output<typeof rule>;
 

@@ -75,7 +75,7 @@ export function registerCompare(roles: Command): void {
     .option("--second <names>", "take only these roles of the second file", names)
     .addOption(new Option("--expect <relation>", "exit with 1 unless first is this to second").choices(EXPECTATIONS))
     .addOption(dialectOption())
-    .addOption(timeoutOption())
+    .addOption(timeoutOption("10s"))
     .option("--debug", "write the SMT-LIB text to stderr")
     .option("--json", "print the result of compareRoles")
     .action(compareFiles);

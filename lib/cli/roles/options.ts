@@ -7,10 +7,12 @@ export function dialectOption(): Option {
 }
 
 /** Its value is in milliseconds. */
-export function timeoutOption(): Option {
-  return new Option("--timeout <duration>", "give up on a proof after this long (default: 10s)").argParser((text) => {
-    const milliseconds = parseDuration(text, "go");
-    if (!milliseconds || milliseconds < 0) throw new InvalidArgumentError("Give a duration such as 500ms or 30s.");
-    return milliseconds;
-  });
+export function timeoutOption(fallback: string): Option {
+  return new Option("--timeout <duration>", `give up on a proof after this long (default: ${fallback})`).argParser(
+    (text) => {
+      const milliseconds = parseDuration(text, "go");
+      if (!milliseconds || milliseconds < 0) throw new InvalidArgumentError("Give a duration such as 500ms or 30s.");
+      return milliseconds;
+    },
+  );
 }

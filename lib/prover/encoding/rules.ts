@@ -2,7 +2,7 @@ import { LanguageError } from "@/lib/language/errors";
 import { parseWhere } from "@/lib/language/where";
 import { oneOf } from "@/lib/prover/automata/language";
 import { and, any, not, or, type Formula, type Variable } from "@/lib/prover/logic/formula";
-import { IMPLICIT_ROLE } from "@/lib/rbac/implicit-role";
+
 import { coveredVerbs } from "@/lib/rbac/rules";
 import type { Section } from "@/lib/rbac/types";
 import type { Role } from "@/lib/resources/role";
@@ -63,14 +63,14 @@ function encodeRules(world: World, role: Role, section: Section, { kind, verb }:
   return { holds: any(tests.map(({ holds }) => holds)), error: any(tests.map(({ error }) => error)) };
 }
 
-/** Mirrors `decideRules`. */
+/** Mirrors `decideRules`, given the implicit role as well. */
 export function encodeAction(
   world: World,
   roles: readonly Role[],
   action: UnknownAction,
   grantedElsewhere: boolean,
 ): Formula {
-  const grants = [...roles, IMPLICIT_ROLE].map((role) => encodeRules(world, role, "allow", action));
+  const grants = roles.map((role) => encodeRules(world, role, "allow", action));
   const refusals = roles
     .map((role) => encodeRules(world, role, "deny", action))
     .map(({ holds, error }) => or(holds, error));

@@ -13,6 +13,7 @@ const PLAIN_EVENTS = {
 
 export const KIND_HANDLERS: readonly KindHandler[] = [
   ROLE_KIND,
+  { kind: "role_policy", aliases: ["role_policies"], events: PLAIN_EVENTS },
   USER_KIND,
   { kind: "node", aliases: ["nodes"], events: PLAIN_EVENTS },
   {
