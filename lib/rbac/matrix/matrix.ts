@@ -7,7 +7,7 @@ import { selectorOf } from "@/lib/rbac/selector";
 import type { Dialect, Principals, Section, Subject } from "@/lib/rbac/types";
 import type { Role } from "@/lib/resources/role";
 import { BitSet, oncePerClass } from "./bit-set";
-import { candidateIdentities, toPrincipals, type Identity } from "./identities";
+import { candidateIdentities, describePrincipals, toPrincipals, type Identity } from "./identities";
 import { readDestination, type Destination, type InventoryKind } from "./inventory";
 import { LabelIndex, type Outcomes } from "./label-index";
 import { linterTests, selectorTests } from "./label-tests";
@@ -39,6 +39,15 @@ export interface Access {
 /** What `checkAccess` answers when it is given no principal. */
 export function isSelected({ status }: Access): boolean {
   return status === "allowed" || status === "visible";
+}
+
+/** Such as `root, ubuntu`, or `* on orders except admin on orders`. */
+export function describeGrants({ grants, withheld }: Access): string {
+  const granted = grants.map(({ as }) => describePrincipals(as)).join(", ");
+  const hasWildcard = grants.some(({ as }) => as.dbUser === "*" || as.dbName === "*");
+  return hasWildcard && withheld.length > 0
+    ? `${granted} except ${withheld.map(describePrincipals).join(", ")}`
+    : granted;
 }
 
 /** One holder's standing on one resource. */
