@@ -8,17 +8,17 @@ const BANNER = `#!/usr/bin/env node
 import { createRequire as createBundleRequire } from "node:module";
 const require = createBundleRequire(import.meta.url);`;
 
+const ENTRY_POINTS = { ...PROGRAMS, ...LIBRARIES };
+
 export const cli: Step = {
   name: "cli",
   inputs: SOURCES,
-  outputs: Object.keys({ ...PROGRAMS, ...LIBRARIES }).map((name) => `dist/${name}.js`),
+  outputs: Object.keys(ENTRY_POINTS).map((name) => `dist/${name}.js`),
   async run() {
     const previous = existsSync("dist") ? readdirSync("dist").filter((name) => name.endsWith(".js")) : [];
     for (const name of previous) rmSync(`dist/${name}`);
     await build({
-      entryPoints: Object.fromEntries(
-        Object.entries({ ...PROGRAMS, ...LIBRARIES }).filter(([, path]) => existsSync(path)),
-      ),
+      entryPoints: ENTRY_POINTS,
       // Chunks stay beside the entry points, so that any module finds the package's root one folder up.
       outdir: "dist",
       bundle: true,
@@ -30,6 +30,6 @@ export const cli: Step = {
       banner: { js: BANNER },
       logLevel: "warning",
     });
-    if (existsSync("dist/gatehouse.js")) chmodSync("dist/gatehouse.js", 0o755);
+    chmodSync("dist/gatehouse.js", 0o755);
   },
 };

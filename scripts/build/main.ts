@@ -4,7 +4,7 @@ import { cli } from "./cli";
 import { runIfStale, type Step } from "./step";
 import { types } from "./types";
 import { web } from "./web";
-import { z3 } from "./z3";
+import { worker, z3 } from "./z3";
 
 const prisma: Step = {
   name: "prisma",
@@ -13,7 +13,7 @@ const prisma: Step = {
   run: () => run("npm", ["run", "--silent", "generate"]),
 };
 
-const STEPS = [prisma, cli, types, z3, web];
+const STEPS = [prisma, cli, types, z3, worker, web];
 
 const names = STEPS.map((step) => step.name);
 const wanted = process.argv.slice(2);

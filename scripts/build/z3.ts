@@ -32,7 +32,7 @@ export const z3: Step = {
 /** Bundled apart from the pages, so that only the worker's content security policy allows WebAssembly. */
 export const worker: Step = {
   name: "worker",
-  inputs: [...SOURCES, "components/prover/worker"],
+  inputs: [...SOURCES, "components"],
   outputs: ["public/z3/worker.js"],
   async run() {
     await build({
