@@ -52,6 +52,7 @@ test.describe("over stored resources", () => {
     await pasteInto(page, "Pasted text", roleYaml("ops", "logins: [root]"));
     const removed = page.getByRole("group", { name: "Changes to ops" }).locator("[data-marked=danger]");
     await expect(removed).toContainText("ubuntu");
+    await expect(page.getByText("This change leaves access as it was")).toBeVisible();
 
     await server.cli(["create", "-f", "-"], roleYaml("ops", "logins: [deploy]"));
     await page.getByRole("button", { name: "Import 1 resource" }).click();

@@ -59,6 +59,17 @@ test("the history shows each change, and restores an earlier version", async ({ 
   expect(await server.cli(["get", "app/wiki"])).toContain("http://old");
 });
 
+test("a role's history proves what each change did", async ({ page, server }) => {
+  await server.cli(["create", "-"], roleYaml("web", "app_labels: {env: dev}"));
+  await server.cli(["create", "-f", "-"], roleYaml("web", "app_labels: {env: 'dev*'}"));
+  await visit(page, "/resources/role/web/history");
+  await expect(page.getByText("This change adds access")).toBeVisible();
+
+  const opened = page.context().waitForEvent("page");
+  await page.getByRole("link", { name: "Details" }).last().click();
+  await expect((await opened).getByRole("article", { name: "Only with the second side" })).toBeVisible();
+});
+
 test("a deleted resource can be brought back from its history", async ({ page, server }) => {
   await server.cli(["create", "-"], app("http://wiki"));
   await visit(page, "/resources/app/wiki");

@@ -1,41 +1,50 @@
-import { withParams } from "@/components/ui/search-params";
-import type { Dialect } from "@/lib/rbac/types";
+import { oneOf, withParams } from "@/components/ui/search-params";
+import { ASPECTS, type AspectName } from "@/lib/prover/types";
+import { DIALECTS, type Dialect } from "@/lib/rbac/types";
 
 /** One side of a comparison: stored roles by name, or pasted text, which wins when it is there. */
-export interface Side {
+export interface Choice {
   names?: string[];
   yaml?: string;
 }
 
 export interface CompareAddress {
-  first: Side;
-  second: Side;
+  first: Choice;
+  second: Choice;
   dialect: Dialect;
+  /** Without one, the first that differs is shown. */
+  aspect?: AspectName;
 }
 
 /** Pasted text goes in the fragment: it may be long, and it then reaches no server and no log. */
-export function comparePath(first: Side, second: Side = {}, dialect: Dialect = "teleport"): string {
-  const path = withParams("/compare", {
+export function pathOf({ first, second, dialect, aspect }: CompareAddress): string {
+  const query = {
     first: first.names,
     second: second.names,
     dialect: dialect === "teleport" ? undefined : dialect,
-  });
+    aspect,
+  };
   const pasted = new URLSearchParams();
   if (first.yaml !== undefined) pasted.set("first", first.yaml);
   if (second.yaml !== undefined) pasted.set("second", second.yaml);
-  return pasted.size > 0 ? `${path}#${pasted}` : path;
+  return withParams("/compare", query) + (pasted.size > 0 ? `#${pasted}` : "");
 }
 
-export function readCompareAddress(search: string, hash: string): CompareAddress {
-  const query = new URLSearchParams(search);
-  const pasted = new URLSearchParams(hash.replace(/^#/, ""));
-  const side = (name: string): Side => ({
-    names: [...new Set(query.getAll(name))],
-    yaml: pasted.get(name) ?? undefined,
+export function comparePath(first: Choice, second: Choice = {}): string {
+  return pathOf({ first, second, dialect: "teleport" });
+}
+
+export function readCompareAddress(url: string): CompareAddress {
+  const { searchParams: query, hash } = new URL(url, "http://localhost");
+  const pasted = new URLSearchParams(hash.slice(1));
+  const choice = (side: string): Choice => ({
+    names: [...new Set(query.getAll(side))],
+    yaml: pasted.get(side) ?? undefined,
   });
   return {
-    first: side("first"),
-    second: side("second"),
-    dialect: query.get("dialect") === "rbac-linter" ? "rbac-linter" : "teleport",
+    first: choice("first"),
+    second: choice("second"),
+    dialect: oneOf(query.get("dialect"), DIALECTS),
+    aspect: ASPECTS.find((name) => name === query.get("aspect")),
   };
 }

@@ -2,6 +2,7 @@
 
 import { ChevronRight } from "lucide-react";
 import { useState, type ReactElement } from "react";
+import { ChangeProof } from "@/components/compare/change-proof";
 import { namesOf } from "@/components/resources/kind-names";
 import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
@@ -33,7 +34,10 @@ function Entry({ entry, openAtFirst }: { entry: PreviewEntry; openAtFirst: boole
       </button>
       {open &&
         (status === "changed" && before !== undefined ? (
-          <DiffView label={`Changes to ${title}`} before={before} after={after} className="max-h-96 border-t" />
+          <div className="divide-y border-t">
+            {kind === "role" && <ChangeProof name={title} before={before} after={after} />}
+            <DiffView label={`Changes to ${title}`} before={before} after={after} className="max-h-96" />
+          </div>
         ) : (
           <YamlView label={`YAML of ${title}`} text={after} className="max-h-96 border-t" />
         ))}

@@ -1,6 +1,7 @@
 import { redirect } from "next/navigation";
 import { restore } from "@/app/(console)/resources/actions";
 import { resourceParams, type ResourceProps } from "@/app/(console)/resources/params";
+import { ChangeProof } from "@/components/compare/change-proof";
 import { historyPath } from "@/components/resources/paths";
 import { ResourcePage } from "@/components/resources/resource-page";
 import { RestoreButton } from "@/components/resources/restore-button";
@@ -68,7 +69,10 @@ export default page(async (context, props: ResourceProps) => {
             )
           }
         >
-          <DiffView key={shown.id} label="What this version changed" {...change} />
+          <div key={shown.id} className="divide-y">
+            {kind === "role" && previous && <ChangeProof name={name} {...change} />}
+            <DiffView label="What this version changed" {...change} />
+          </div>
         </Card>
       </div>
     </ResourcePage>
