@@ -3,6 +3,7 @@ import type { Solver } from "@/lib/prover/logic/solver";
 import { describeObstacle } from "@/lib/prover/summary";
 import { silencedRules, type Finding } from "@/lib/rbac/lint/finding";
 import { finding } from "@/lib/rbac/lint/rules";
+import { findTraps } from "@/lib/rbac/lint/traps";
 import { quote } from "@/lib/resources/diagnostic";
 import type { Role } from "@/lib/resources/role";
 import type { User } from "@/lib/resources/user";
@@ -10,6 +11,7 @@ import { cancelledAllows, grantsNothing } from "./idle-clauses";
 import { Overlaps } from "./overlaps";
 import { redundantPatterns } from "./redundant-patterns";
 import { RoleProofs } from "./role-proofs";
+import { sampleValue } from "./sample-value";
 
 export interface LintOptions {
   /** Imported users, whose traits are checked against the templates of their roles. */
@@ -23,10 +25,11 @@ export interface LintOptions {
 
 const PROOF_TIMEOUT_MS = 2_000;
 
-function ownFindings(role: Role, proofs: RoleProofs): Finding[] {
+function ownFindings(role: Role, proofs: RoleProofs, users: readonly User[]): Finding[] {
   try {
+    const traps = findTraps(role, { users, sampleValue });
     const cancelled = cancelledAllows(role, proofs);
-    return [...cancelled, ...grantsNothing(role, proofs), ...redundantPatterns(role, proofs)];
+    return [...traps, ...cancelled, ...grantsNothing(role, proofs), ...redundantPatterns(role, proofs)];
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     proofs.obstacles.set(role, { reason: error.message });
@@ -44,14 +47,14 @@ function isSilenced({ rule, roles }: Finding, byName: ReadonlyMap<string, Role>)
 
 /** All findings, in the order of the roles. */
 export function lintRoles(solver: Solver, roles: readonly Role[], options: LintOptions = {}): Finding[] {
-  const { only, timeoutMs = PROOF_TIMEOUT_MS, onProgress } = options;
+  const { users = [], only, timeoutMs = PROOF_TIMEOUT_MS, onProgress } = options;
   const proofs = new RoleProofs(solver, timeoutMs);
   const overlaps = new Overlaps(roles, proofs);
   const subjects = roles.filter(({ metadata }) => only === undefined || metadata.name === only);
 
   const findings = subjects.flatMap((role, index) => {
     onProgress?.(index, subjects.length);
-    return [...ownFindings(role, proofs), ...overlaps.findingsAt(role)];
+    return [...ownFindings(role, proofs, users), ...overlaps.findingsAt(role)];
   });
   const undecided = subjects.flatMap((role) => {
     const obstacle = proofs.obstacles.get(role);
