@@ -11,6 +11,7 @@ export const PUBLIC = [
 /** Open to anyone who is signed in: these show only what is the caller's own, or what their rules let through. */
 export const FOR_EVERY_ACCOUNT = [
   "page /",
+  "page /compare",
   "page /profile",
   "page /tokens",
   "action changePasswordAction",
