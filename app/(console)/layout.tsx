@@ -3,6 +3,7 @@ import { signOutAction } from "@/app/(auth)/actions";
 import { AccountMenu } from "@/components/accounts/account-menu";
 import { Frame } from "@/components/frame/frame";
 import { ACTIONS, DESTINATIONS } from "@/components/frame/navigation";
+import { LockGate } from "@/components/locks/lock-gate";
 import { mightBeAllowed } from "@/lib/server/auth/permissions";
 import { pageContext } from "@/lib/server/web/page";
 import { searchResources } from "./actions";
@@ -11,12 +12,14 @@ export default async function ConsoleLayout({ children }: { children: ReactNode 
   const { actor } = await pageContext();
   const hidden = [...DESTINATIONS, ...ACTIONS].filter(({ needs }) => needs && !mightBeAllowed(actor, ...needs));
   return (
-    <Frame
-      hidden={hidden.map(({ href }) => href)}
-      search={searchResources}
-      account={<AccountMenu name={actor.name} signOut={signOutAction} />}
-    >
-      {children}
-    </Frame>
+    <LockGate>
+      <Frame
+        hidden={hidden.map(({ href }) => href)}
+        search={searchResources}
+        account={<AccountMenu name={actor.name} signOut={signOutAction} />}
+      >
+        {children}
+      </Frame>
+    </LockGate>
   );
 }

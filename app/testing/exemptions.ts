@@ -4,6 +4,8 @@ export const PUBLIC = [
   "page /setup",
   "page /invite",
   "page /reset",
+  "page /locked",
+  "GET /locked/standing",
   "action signInAction",
   "action redeemLinkAction",
 ];

@@ -1,5 +1,7 @@
 import type { z } from "zod";
+import { authPreferenceSchema } from "./auth-preference";
 import { appSchema, databaseSchema, kubeClusterSchema, nodeSchema, windowsDesktopSchema } from "./inventory";
+import { lockSchema } from "./lock";
 import { policySchema } from "./policy";
 import { roleSchema } from "./role";
 import { userSchema } from "./user";
@@ -33,6 +35,8 @@ export const KINDS = {
   db: { schema: databaseSchema, wrapper: { kind: "db_server", field: "database" } },
   kube_cluster: { schema: kubeClusterSchema, wrapper: { kind: "kube_server", field: "cluster" } },
   windows_desktop: { schema: windowsDesktopSchema },
+  lock: { schema: lockSchema },
+  cluster_auth_preference: { schema: authPreferenceSchema },
 } satisfies Record<string, KindDefinition>;
 
 export type Kind = keyof typeof KINDS;

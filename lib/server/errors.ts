@@ -3,6 +3,7 @@ const OUTCOMES = {
   invalid: { status: 400, exitCode: 2 },
   unauthenticated: { status: 401, exitCode: 1 },
   forbidden: { status: 403, exitCode: 1 },
+  locked: { status: 403, exitCode: 1 },
   not_found: { status: 404, exitCode: 1 },
   already_exists: { status: 409, exitCode: 1 },
   stale_revision: { status: 409, exitCode: 1 },

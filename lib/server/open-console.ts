@@ -1,3 +1,4 @@
+import { sweepLocks } from "@/lib/server/locks/sweep";
 import { seedPresets } from "@/lib/server/resources/presets";
 import { openStore, type StoreLocation } from "@/lib/server/store/open";
 import type { Store } from "@/lib/server/store/store";
@@ -7,6 +8,7 @@ export async function openConsoleStore(location: StoreLocation): Promise<Store> 
   const store = await openStore(location);
   try {
     await seedPresets(store);
+    await sweepLocks(store);
     return store;
   } catch (error) {
     await store.close();

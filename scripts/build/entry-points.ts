@@ -1,6 +1,7 @@
 /** What the package exports: `gatehouse/<name>` and its source. Each also has a line in package.json's `exports`. */
 export const LIBRARIES: Record<string, string> = {
   rbac: "lib/prover/index.ts",
+  locks: "lib/client/locks/index.ts",
 };
 
 /** Programs, written to `dist/<name>.js`: the command, and any thread or process that it starts. */

@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { ERROR_CODES } from "@/lib/server/errors";
 import { version } from "@/package.json";
+import { LOCKS_API } from "./locks-api";
 import { jsonSchema, type ApiDescription } from "./openapi-parts";
 import { RESOURCES_API } from "./resources-api";
 import { TOKENS_API } from "./tokens-api";
 
-const DESCRIPTIONS: ApiDescription[] = [RESOURCES_API, TOKENS_API];
+const DESCRIPTIONS: ApiDescription[] = [RESOURCES_API, LOCKS_API, TOKENS_API];
 
 const diagnostic = z.looseObject({
   severity: z.enum(["error", "warning"]),

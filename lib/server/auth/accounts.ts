@@ -7,6 +7,7 @@ import { newRevision } from "@/lib/server/resources/stored";
 import { storable } from "@/lib/server/store/bulk";
 import type { Reader, Row, Transaction } from "@/lib/server/store/store";
 import { isAdministrator, keepingAnAdministrator, requireMayConfer } from "./administrators";
+import { ACCESS_CHANGED } from "./credentials";
 import { issueLink, type IssuedLink } from "./links";
 import { can, requireMightBeAllowed, requirePermission } from "./permissions";
 import { findAccount, grantsOf, loadRoles, type Grants } from "./principals";
@@ -114,6 +115,7 @@ export async function updateAccount(
     }
     const data = { ...(await checkedGrants(tx, after)), revision: newRevision() };
     await keepingAnAdministrator(tx, () => tx.db.account.update({ where: { name }, data }));
+    await tx.signal(ACCESS_CHANGED);
     const roles = await loadRoles(tx, data.roles, "invalid");
     if (!isAdministrator({ name, roles, traits: data.traits })) await withdrawLinksBy(tx, name);
     await recordEvents(tx, actor, [{ ...EVENTS.userUpdated, name, roles: data.roles, connector: account.connector }]);
@@ -130,6 +132,7 @@ export async function deleteAccount({ store, actor }: Context, name: string): Pr
   await store.write(async (tx) => {
     requireMayManage(actor, "delete", name, grantsOf(await requireAccount(tx, name)));
     await keepingAnAdministrator(tx, () => tx.db.account.delete({ where: { name } }));
+    await tx.signal(ACCESS_CHANGED);
     await withdrawLinksBy(tx, name);
     await recordEvents(tx, actor, [{ ...EVENTS.userDeleted, name }]);
   });

@@ -1,5 +1,6 @@
 import type { Actor, Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
+import { requireUnlocked } from "@/lib/server/locks/in-force";
 import { logFault } from "@/lib/server/log";
 import type { Reader, Row, Store } from "@/lib/server/store/store";
 import type { CredentialKind } from "./credentials";
@@ -13,12 +14,13 @@ function refusal(kind: string): ServiceError {
   return new ServiceError("unauthenticated", `this ${kind} is unknown, has expired or was revoked`);
 }
 
-/** Every request's actor is made here, from the roles as they are now. */
+/** Every request's actor is made here, from the roles and the locks as they are now. */
 async function actorOf(reader: Reader, credential: Row.Credential, address: string | undefined): Promise<Actor> {
   const { id, kind, user, accountName, expiresAt } = credential;
   const account = accountName === null ? undefined : await findAccount(reader, accountName);
   const grants = accountName === null ? await grantsOfUserResource(reader, user) : account && grantsOf(account);
   if (!grants || expiresAt <= new Date()) throw refusal(kind);
+  await requireUnlocked(reader, { user, roles: grants.roles });
   const roles = await loadRoles(reader, grants.roles, "forbidden");
   return { name: user, roles, traits: grants.traits, via: kind as CredentialKind, credentialId: id, address };
 }

@@ -11,6 +11,9 @@ import { requireOnUser, userSubject } from "./user-access";
 
 export type CredentialKind = "session" | "token";
 
+/** The signal that a session or token may have ended, or that its owner has other roles. */
+export const ACCESS_CHANGED = "access";
+
 const PREFIXES = { session: "gatehouse_session_", token: "gatehouse_token_" };
 const MAX_LABEL_LENGTH = 300;
 
@@ -71,6 +74,7 @@ export async function revokeCredential({ store, actor }: Context, id: string): P
     const { user, kind } = credential;
     if (user !== actor.name) await requireOnUser(tx, actor, "update", user);
     await tx.db.credential.delete({ where: { id } });
+    await tx.signal(ACCESS_CHANGED);
     const signingOut = kind === "session" && id === actor.credentialId;
     const type = signingOut ? EVENTS.signedOut : EVENTS.credentialRevoked;
     await recordEvents(tx, actor, [{ ...type, name: user, credential_id: id, credential_kind: kind }]);

@@ -6,7 +6,7 @@ import { ServiceError } from "@/lib/server/errors";
 import type { Reader, Row, Store, Transaction } from "@/lib/server/store/store";
 import { insertAccount } from "./accounts";
 import { ADMIN_ROLE } from "./administrators";
-import type { IssuedCredential } from "./credentials";
+import { ACCESS_CHANGED, type IssuedCredential } from "./credentials";
 import { findLink, storeLink, type IssuedLink } from "./links";
 import { hashNewPassword, verifyPassword } from "./passwords";
 import { findAccount } from "./principals";
@@ -47,6 +47,7 @@ async function setPassword(
   const { name } = owner;
   await tx.db.accountLink.deleteMany({ where: { OR: [{ accountName: name }, { accountName: null }] } });
   await recordEvents(tx, owner, [EVENTS.passwordChanged]);
+  await tx.signal(ACCESS_CHANGED);
   return tx.db.account.update({ where: { name }, data: { passwordHash } });
 }
 

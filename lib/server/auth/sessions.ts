@@ -1,10 +1,11 @@
 import { recordEvents, type OwnEvent } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
-import { ServiceError } from "@/lib/server/errors";
+import { isServiceError, ServiceError } from "@/lib/server/errors";
+import { requireUnlocked } from "@/lib/server/locks/in-force";
 import type { Row, Store, Transaction } from "@/lib/server/store/store";
 import { issueCredential, type IssuedCredential } from "./credentials";
 import { verifyPassword } from "./passwords";
-import { findAccount } from "./principals";
+import { findAccount, grantsOf } from "./principals";
 import { countAttempt, forgiveAttempt } from "./throttle";
 
 const SESSION_MS = 12 * 3_600_000;
@@ -19,10 +20,12 @@ export interface Visitor {
 /** Every sign-in ends here, however the account was proven. `event` is the `user.login` to record. */
 export async function startSession(
   tx: Transaction,
-  { name, expiresAt }: Row.Account,
+  account: Row.Account,
   { address, userAgent = "" }: Visitor,
   event: OwnEvent = { ...EVENTS.signedIn, method: "local" },
 ): Promise<IssuedCredential> {
+  const { name, expiresAt } = account;
+  await requireUnlocked(tx, { user: name, roles: grantsOf(account).roles });
   await tx.db.account.update({ where: { name }, data: { signedInAt: new Date() } });
   await recordEvents(tx, { name, address }, [{ ...event, success: true, user_agent: userAgent }]);
   return issueCredential(tx, {
@@ -46,16 +49,24 @@ export async function signIn(
   const checkedHash = (await findAccount(store, name))?.passwordHash;
   const right = await verifyPassword(password, checkedHash);
 
-  const session = await store.write(async (tx) => {
+  const outcome = await store.write(async (tx) => {
+    let refusal = new ServiceError("unauthenticated", WRONG_PASSWORD);
     // The password may have been changed while the old one was being checked.
     const account = await findAccount(tx, name);
     if (right && account && account.passwordHash === checkedHash) {
       await forgiveAttempt(tx, attempt);
-      return startSession(tx, account, visitor);
+      try {
+        return await startSession(tx, account, visitor);
+      } catch (error) {
+        // Only someone who knows the password learns of a lock.
+        if (!isServiceError(error, "locked")) throw error;
+        refusal = error;
+      }
     }
-    const fields = { success: false, error: WRONG_PASSWORD, method: "local", user_agent: visitor.userAgent };
+    const fields = { success: false, error: refusal.message, method: "local", user_agent: visitor.userAgent };
     await recordEvents(tx, attempt, [{ ...EVENTS.signInFailed, ...fields }]);
+    return refusal;
   });
-  if (!session) throw new ServiceError("unauthenticated", WRONG_PASSWORD);
-  return session;
+  if (isServiceError(outcome)) throw outcome;
+  return outcome;
 }

@@ -3,6 +3,7 @@ import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
+import { requireUnlocked } from "@/lib/server/locks/in-force";
 import { isAdministrator } from "./administrators";
 import { issueCredential, type IssuedCredential } from "./credentials";
 import { findAccount, grantsOf, grantsOfUserResource, loadRoles } from "./principals";
@@ -35,6 +36,7 @@ export async function signToken(
     const grants = account ? grantsOf(account) : await grantsOfUserResource(tx, user);
     if (!grants) throw new ServiceError("not_found", `user ${quote(user)} is not found`);
     await loadRoles(tx, grants.roles, "not_found");
+    await requireUnlocked(tx, { user, roles: grants.roles });
 
     const expiresAt = new Date(Math.min(Date.now() + ttlMs, account?.expiresAt?.getTime() ?? Infinity));
     const fields = { user, accountName: account?.name ?? null, label, createdBy: actor.name, expiresAt };

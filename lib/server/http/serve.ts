@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { lockFeed } from "@/lib/server/locks/feed";
 import { logFault } from "@/lib/server/log";
 import { setRuntime } from "@/lib/server/runtime";
 import type { Store } from "@/lib/server/store/store";
@@ -42,6 +43,7 @@ export async function serveConsole(store: Store, options: ServeOptions): Promise
   const stop = new AbortController();
   const runtime = { store, publicUrl, secure, stopping: stop.signal };
   setRuntime(runtime);
+  await lockFeed(store).catchUp();
 
   const { server, url } = await listen(options);
   const starting = startNext(options, url);

@@ -18,9 +18,11 @@ export interface KindHandler {
   aliases: readonly string[];
   /** The verb that shows one. Kinds with secrets use `readnosecrets`, and keep `read` for the secrets. */
   readVerb?: "read" | "readnosecrets";
+  /** For a kind that a cluster has exactly one of: what holds while none is stored. */
+  single?: ResourceDocument;
   events: Record<Action, EventType>;
   /** What the event says besides the name. */
-  eventFields?(value: ResourceValue): Record<string, unknown>;
+  eventFields?(value: ResourceValue, actor: Actor): Record<string, unknown>;
   /** What to store for a valid document, such as one with its secrets sealed. Leave out `text` if it no longer fits. */
   prepare?(document: ResourceDocument, before: StoredResource | undefined): ResourceDocument;
   /** The value with its secrets, for `--with-secrets`. Everything else shows the stored value. */

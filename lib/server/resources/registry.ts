@@ -1,6 +1,8 @@
 import { quote } from "@/lib/resources/diagnostic";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { ServiceError } from "@/lib/server/errors";
+import { LOCK_KIND } from "@/lib/server/locks/lock-kind";
+import { AUTH_PREFERENCE_KIND } from "./auth-preference-kind";
 import type { KindHandler } from "./kind";
 import { ROLE_KIND } from "./role-kind";
 import { USER_KIND } from "./user-kind";
@@ -36,6 +38,8 @@ export const KIND_HANDLERS: readonly KindHandler[] = [
     },
   },
   { kind: "windows_desktop", aliases: ["windows_desktops"], events: PLAIN_EVENTS },
+  LOCK_KIND,
+  AUTH_PREFERENCE_KIND,
 ];
 
 /** By its name or an alias. */

@@ -2,7 +2,8 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
-import type { Connection, Store, Transaction } from "./store";
+import { Listeners } from "./signals";
+import type { Connection, Database, Store, Transaction } from "./store";
 
 export interface StoreLocation {
   dataDir: string;
@@ -30,15 +31,26 @@ async function connect({ dataDir, databaseUrl }: StoreLocation): Promise<Connect
 /** Opens the store, creating it or bringing it up to this release first. Several processes may do so at once. */
 export async function openStore(location: StoreLocation): Promise<Store> {
   const connection = await connect(location);
-  const { engine, db } = connection;
+  const { engine, db, carrier } = connection;
+  const listeners = new Listeners(carrier);
+  const closing = new AbortController();
   const enclosing = new AsyncLocalStorage<{ open: boolean }>();
   let queue: Promise<unknown> = Promise.resolve();
 
   async function transact<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const callbacks: (() => void)[] = [];
     const state = { open: true };
+    const transaction = (db: Database): Transaction => ({
+      engine,
+      db,
+      afterCommit: (each) => callbacks.push(each),
+      async signal(topic) {
+        await carrier.beforeCommit?.(db, topic);
+        callbacks.push(() => listeners.announce(topic));
+      },
+    });
     const result = await connection
-      .exclusively((db) => enclosing.run(state, work, { engine, db, afterCommit: (each) => callbacks.push(each) }))
+      .exclusively((db) => enclosing.run(state, work, transaction(db)))
       .finally(() => (state.open = false));
     for (const callback of callbacks) callback();
     return result;
@@ -54,7 +66,11 @@ export async function openStore(location: StoreLocation): Promise<Store> {
       queue = turn.catch(() => {});
       return turn;
     },
+    listen: (topic, listener) => listeners.add(topic, listener),
+    closing: closing.signal,
     async close() {
+      closing.abort();
+      await listeners.close();
       await queue;
       await connection.close();
     },

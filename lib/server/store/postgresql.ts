@@ -2,6 +2,7 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { PrismaClient } from "./generated/postgresql/client";
 import { CREATE_LEDGER, pendingScript, READ_LEDGER } from "./migrations";
+import { notifyCarrier } from "./postgresql-signals";
 import { WRITE_LIMITS, type Connection, type Database } from "./store";
 
 /** Any number will do, as long as every release uses the same one. */
@@ -25,6 +26,7 @@ export async function openPostgresql(url: string): Promise<Connection> {
   const client = new PrismaClient({ adapter: new PrismaPg(config), transactionOptions: WRITE_LIMITS });
   return {
     engine: "postgresql",
+    carrier: notifyCarrier(config),
     db: client as unknown as Database,
     exclusively: (work) =>
       client.$transaction(

@@ -1,10 +1,12 @@
 import { closeSync, openSync } from "node:fs";
+import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { PrismaLibSql } from "@prisma/adapter-libsql";
 import { ServiceError } from "@/lib/server/errors";
 import { PrismaClient } from "./generated/sqlite/client";
 import { CREATE_LEDGER, pendingScript, READ_LEDGER } from "./migrations";
+import { fileCarrier } from "./signals";
 import { WRITE_LIMITS, type Connection } from "./store";
 
 type Client = ReturnType<PrismaLibSql["createClient"]>;
@@ -99,6 +101,7 @@ export async function openSqlite(path: string): Promise<Connection> {
   const [reader, writer] = [prismaOn(reading), prismaOn(writing)];
   return {
     engine: "sqlite",
+    carrier: fileCarrier(dirname(path)),
     db: reader,
     exclusively: (work) => writer.$transaction(work),
     async close() {

@@ -1,4 +1,5 @@
 import type { Prisma } from "./generated/sqlite/client";
+import type { Carrier } from "./signals";
 
 export type * as Row from "./generated/sqlite/client";
 
@@ -16,6 +17,8 @@ export interface Reader {
 export interface Transaction extends Reader {
   /** Calls `callback` once the changes are durable, and never if they are rolled back. */
   afterCommit(callback: () => void): void;
+  /** Calls the topic's listeners after the commit, in every process on the store. A topic is a word, such as a kind. */
+  signal(topic: string): Promise<void>;
 }
 
 /** `db` is for reading only. Every change goes through `write`. */
@@ -27,11 +30,16 @@ export interface Store extends Reader {
    * slow things, such as parsing, hashing and network calls, before it.
    */
   write<T>(work: (tx: Transaction) => Promise<T>): Promise<T>;
+  /** A signal is a hint to look: it may come twice, or get lost. So poll as well. Returns the way to stop. */
+  listen(topic: string, listener: () => void): () => void;
+  /** Aborts when `close` is called. */
+  readonly closing: AbortSignal;
   close(): Promise<void>;
 }
 
 /** What differs between the engines. */
 export interface Connection extends Reader {
+  readonly carrier: Carrier;
   /** Runs `work` in a transaction that holds the store's one write lock. */
   exclusively<T>(work: (db: Database) => Promise<T>): Promise<T>;
   close(): Promise<void>;

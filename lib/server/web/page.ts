@@ -6,11 +6,15 @@ import { isServiceError } from "@/lib/server/errors";
 import { PATH_HEADER } from "@/lib/server/http/request-headers";
 import { identifyCurrentRequest } from "./session-cookie";
 
+/** The page at `path` leads back to this one. */
+async function leaveFor(path: string): Promise<never> {
+  const next = (await headers()).get(PATH_HEADER) ?? "/";
+  redirect(next === "/" ? path : `${path}?${new URLSearchParams({ next })}`);
+}
+
 async function showRefusal(error: unknown): Promise<never> {
-  if (isServiceError(error, "unauthenticated")) {
-    const next = (await headers()).get(PATH_HEADER) ?? "/";
-    redirect(next === "/" ? "/sign-in" : `/sign-in?${new URLSearchParams({ next })}`);
-  }
+  if (isServiceError(error, "unauthenticated")) await leaveFor("/sign-in");
+  if (isServiceError(error, "locked")) await leaveFor("/locked");
   if (isServiceError(error, "forbidden")) forbidden();
   if (isServiceError(error, "not_found")) notFound();
   throw error;

@@ -61,6 +61,16 @@ CREATE TABLE "SignInThrottle" (
 );
 
 -- CreateTable
+CREATE TABLE "LockTarget" (
+    "lock" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "endsAt" DOUBLE PRECISION NOT NULL,
+    "deleteAt" DOUBLE PRECISION,
+
+    CONSTRAINT "LockTarget_pkey" PRIMARY KEY ("lock","key")
+);
+
+-- CreateTable
 CREATE TABLE "Resource" (
     "kind" TEXT NOT NULL,
     "name" TEXT NOT NULL,
@@ -105,6 +115,12 @@ CREATE INDEX "Credential_expiresAt_idx" ON "Credential"("expiresAt");
 
 -- CreateIndex
 CREATE INDEX "SignInThrottle_resetsAt_idx" ON "SignInThrottle"("resetsAt");
+
+-- CreateIndex
+CREATE INDEX "LockTarget_key_endsAt_idx" ON "LockTarget"("key", "endsAt");
+
+-- CreateIndex
+CREATE INDEX "LockTarget_deleteAt_idx" ON "LockTarget"("deleteAt");
 
 -- CreateIndex
 CREATE INDEX "Resource_kind_title_name_idx" ON "Resource"("kind", "title", "name");

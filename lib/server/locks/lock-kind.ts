@@ -1,0 +1,48 @@
+import { endOf, instantOf } from "@/lib/locks/expiry";
+import { keysOf } from "@/lib/locks/match";
+import { parseLock } from "@/lib/resources/lock";
+import { EVENTS } from "@/lib/server/audit/event-types";
+import { requirePermission } from "@/lib/server/auth/permissions";
+import type { Change, KindHandler } from "@/lib/server/resources/kind";
+import { insertRows } from "@/lib/server/store/bulk";
+import type { Row, Transaction } from "@/lib/server/store/store";
+
+const NAMES_PER_QUERY = 900;
+
+function targetRows(value: unknown): Row.LockTarget[] {
+  const lock = parseLock(value);
+  const endsAt = Math.min(endOf(lock), Number.MAX_SAFE_INTEGER);
+  const deleteAt = instantOf(lock.metadata.expires) ?? null;
+  return keysOf(lock.spec.target).map((key) => ({ lock: lock.metadata.name, key, endsAt, deleteAt }));
+}
+
+/** Keeps the table that checks look into in step with the locks, in the transaction that changes them. */
+export async function indexLocks(tx: Transaction, changes: readonly Change[]): Promise<void> {
+  const replaced = changes.flatMap(({ before }) => before?.name ?? []);
+  for (let start = 0; start < replaced.length; start += NAMES_PER_QUERY) {
+    await tx.db.lockTarget.deleteMany({ where: { lock: { in: replaced.slice(start, start + NAMES_PER_QUERY) } } });
+  }
+  const rows = changes.flatMap(({ after }) => (after ? targetRows(after.value) : []));
+  await insertRows(tx, "LockTarget", rows);
+}
+
+export const LOCK_KIND: KindHandler = {
+  kind: "lock",
+  aliases: ["locks"],
+  events: { created: EVENTS.lockCreated, updated: EVENTS.lockCreated, deleted: EVENTS.lockDeleted },
+
+  eventFields(value, actor) {
+    const { target, expires } = parseLock(value).spec;
+    return { updated_by: actor.name, target, lock: { target }, ...(expires && { expires }) };
+  },
+
+  /** Teleport has only an upsert for locks, so any write takes both verbs. */
+  async check(_reader, actor, changes) {
+    for (const { after } of changes) {
+      if (!after) continue;
+      for (const verb of ["create", "update"]) requirePermission(actor, verb, "lock", { resource: after.value });
+    }
+  },
+
+  applied: indexLocks,
+};
