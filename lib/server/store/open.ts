@@ -43,6 +43,7 @@ export async function openStore(location: StoreLocation): Promise<Store> {
     const transaction = (db: Database): Transaction => ({
       engine,
       db,
+      dataDir: location.dataDir,
       afterCommit: (each) => callbacks.push(each),
       async signal(topic) {
         await carrier.beforeCommit?.(db, topic);

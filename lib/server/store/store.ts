@@ -15,6 +15,7 @@ export interface Reader {
 }
 
 export interface Transaction extends Reader {
+  readonly dataDir: string;
   /** Calls `callback` once the changes are durable, and never if they are rolled back. */
   afterCommit(callback: () => void): void;
   /** Calls the topic's listeners after the commit, in every process on the store. A topic is a word, such as a kind. */

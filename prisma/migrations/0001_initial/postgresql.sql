@@ -16,6 +16,7 @@ CREATE TABLE "Account" (
     "traits" JSONB NOT NULL,
     "passwordHash" TEXT,
     "connector" TEXT NOT NULL,
+    "subject" TEXT,
     "expiresAt" TIMESTAMP(3),
     "createdAt" TIMESTAMP(3) NOT NULL,
     "createdBy" TEXT NOT NULL,
@@ -101,6 +102,38 @@ CREATE TABLE "ResourceVersion" (
     CONSTRAINT "ResourceVersion_pkey" PRIMARY KEY ("id")
 );
 
+-- CreateTable
+CREATE TABLE "Secret" (
+    "owner" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "sealed" TEXT NOT NULL,
+
+    CONSTRAINT "Secret_pkey" PRIMARY KEY ("owner","name")
+);
+
+-- CreateTable
+CREATE TABLE "SsoRequest" (
+    "id" TEXT NOT NULL,
+    "stateHash" TEXT NOT NULL,
+    "ticketHash" TEXT,
+    "browserHash" TEXT,
+    "sealed" TEXT,
+    "testedBy" TEXT,
+    "report" TEXT,
+    "expiresAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "SsoRequest_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "SigningKey" (
+    "id" SERIAL NOT NULL,
+    "publicJwk" TEXT NOT NULL,
+    "expiresAt" TIMESTAMP(3),
+
+    CONSTRAINT "SigningKey_pkey" PRIMARY KEY ("id")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "Credential_hash_key" ON "Credential"("hash");
 
@@ -127,6 +160,15 @@ CREATE INDEX "Resource_kind_title_name_idx" ON "Resource"("kind", "title", "name
 
 -- CreateIndex
 CREATE INDEX "ResourceVersion_kind_name_id_idx" ON "ResourceVersion"("kind", "name", "id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "SsoRequest_stateHash_key" ON "SsoRequest"("stateHash");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "SsoRequest_ticketHash_key" ON "SsoRequest"("ticketHash");
+
+-- CreateIndex
+CREATE INDEX "SsoRequest_expiresAt_idx" ON "SsoRequest"("expiresAt");
 
 -- AddForeignKey
 ALTER TABLE "Credential" ADD CONSTRAINT "Credential_accountName_fkey" FOREIGN KEY ("accountName") REFERENCES "Account"("name") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -14,6 +14,7 @@ CREATE TABLE "Account" (
     "traits" JSONB NOT NULL,
     "passwordHash" TEXT,
     "connector" TEXT NOT NULL,
+    "subject" TEXT,
     "expiresAt" DATETIME,
     "createdAt" DATETIME NOT NULL,
     "createdBy" TEXT NOT NULL,
@@ -91,6 +92,34 @@ CREATE TABLE "ResourceVersion" (
     "by" TEXT NOT NULL
 );
 
+-- CreateTable
+CREATE TABLE "Secret" (
+    "owner" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "sealed" TEXT NOT NULL,
+
+    PRIMARY KEY ("owner", "name")
+);
+
+-- CreateTable
+CREATE TABLE "SsoRequest" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "stateHash" TEXT NOT NULL,
+    "ticketHash" TEXT,
+    "browserHash" TEXT,
+    "sealed" TEXT,
+    "testedBy" TEXT,
+    "report" TEXT,
+    "expiresAt" DATETIME NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "SigningKey" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "publicJwk" TEXT NOT NULL,
+    "expiresAt" DATETIME
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "Credential_hash_key" ON "Credential"("hash");
 
@@ -117,3 +146,12 @@ CREATE INDEX "Resource_kind_title_name_idx" ON "Resource"("kind", "title", "name
 
 -- CreateIndex
 CREATE INDEX "ResourceVersion_kind_name_id_idx" ON "ResourceVersion"("kind", "name", "id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "SsoRequest_stateHash_key" ON "SsoRequest"("stateHash");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "SsoRequest_ticketHash_key" ON "SsoRequest"("ticketHash");
+
+-- CreateIndex
+CREATE INDEX "SsoRequest_expiresAt_idx" ON "SsoRequest"("expiresAt");
