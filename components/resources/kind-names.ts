@@ -11,6 +11,7 @@ export const KIND_NAMES: Record<string, KindNames> = {
   role: { title: "Roles", singular: "role", plural: "roles", tctl: "roles" },
   role_policy: { title: "Policies", singular: "policy", plural: "policies", tctl: "role_policy" },
   user: { title: "Users", singular: "user", plural: "users", tctl: "users" },
+  oidc: { title: "Connectors", singular: "connector", plural: "connectors", tctl: "oidc" },
   node: { title: "Nodes", singular: "node", plural: "nodes", tctl: "nodes" },
   app: { title: "Apps", singular: "app", plural: "apps", tctl: "app_server" },
   db: { title: "Databases", singular: "database", plural: "databases", tctl: "db_server" },

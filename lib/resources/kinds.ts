@@ -3,6 +3,8 @@ import { authPreferenceSchema } from "./auth-preference";
 import { appSchema, databaseSchema, kubeClusterSchema, nodeSchema, windowsDesktopSchema } from "./inventory";
 import { lockSchema } from "./lock";
 import { policySchema } from "./policy";
+import { loginRuleSchema } from "./login-rule";
+import { connectorSchema } from "./oidc";
 import { roleSchema } from "./role";
 import { userSchema } from "./user";
 
@@ -30,6 +32,8 @@ export const KINDS = {
   },
   role_policy: { schema: policySchema },
   user: { schema: userSchema },
+  oidc: { schema: connectorSchema, knownMistakes: { name: "claim" } },
+  login_rule: { schema: loginRuleSchema },
   node: { schema: nodeSchema },
   app: { schema: appSchema, wrapper: { kind: "app_server", field: "app" } },
   db: { schema: databaseSchema, wrapper: { kind: "db_server", field: "database" } },

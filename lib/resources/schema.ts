@@ -77,6 +77,13 @@ export function dictionary<Entry>(entry: z.ZodType<Entry>): z.ZodType<Record<str
 /** A string in a list or a map, where Go reads null as the empty one. */
 export const text = z.preprocess((input) => input ?? "", z.string());
 
+/** A string that no message may repeat, as the usual one for a wrong type would. */
+export const secret = z.preprocess((input, context) => {
+  if (typeof input === "string") return input;
+  complain(context, [], "must be a string", "put it in quotes");
+  return "";
+}, z.string());
+
 export const strings = z.array(text);
 
 /** A list that may be written as its only element. Teleport's `utils.Strings`. */

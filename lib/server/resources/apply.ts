@@ -10,6 +10,7 @@ import type { Change } from "./kind";
 import { groupByKind } from "./plan";
 import { kindHandler } from "./registry";
 import { searchText } from "./search-text";
+import { storeSecrets } from "./secret-fields";
 import { newRevision, type ResourceDocument } from "./stored";
 
 const MAX_TITLE_LENGTH = 256;
@@ -72,5 +73,6 @@ export async function applyChanges(tx: Transaction, actor: Actor, changes: reado
     actor,
     changes.map((change) => eventFor(change, actor)),
   );
+  for (const [kind, group] of groups) await storeSecrets(tx, kindHandler(kind), group);
   for (const [kind, group] of groups) await kindHandler(kind).applied?.(tx, group);
 }

@@ -3,6 +3,7 @@ import { toYamlDocuments } from "@/lib/resources/yaml-writer";
 import { requirePermission } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { kindHandler } from "./registry";
+import { withSecrets } from "./secret-fields";
 import type { StoredResource } from "./stored";
 
 export type ExportFormat = "yaml" | "json";
@@ -21,7 +22,7 @@ export async function revealSecrets(
   const revealed = [];
   for (const stored of resources) {
     requirePermission(actor, "read", stored.kind, { resource: stored.value });
-    revealed.push({ ...stored, value: (await kindHandler(stored.kind).reveal?.(store, stored)) ?? stored.value });
+    revealed.push({ ...stored, value: await withSecrets(store, kindHandler(stored.kind), stored) });
   }
   return revealed;
 }

@@ -1,7 +1,8 @@
+import type { FieldPath } from "@/lib/resources/diagnostic";
 import type { Kind } from "@/lib/resources/kinds";
 import type { EventType } from "@/lib/server/audit/append";
 import type { Actor } from "@/lib/server/context";
-import type { Reader, Store, Transaction } from "@/lib/server/store/store";
+import type { Reader, Transaction } from "@/lib/server/store/store";
 import type { ResourceDocument, ResourceValue, StoredResource } from "./stored";
 
 export type Action = "created" | "updated" | "deleted";
@@ -23,10 +24,10 @@ export interface KindHandler {
   events: Record<Action, EventType>;
   /** What the event says besides the name. */
   eventFields?(value: ResourceValue, actor: Actor): Record<string, unknown>;
-  /** What to store for a valid document, such as one with its secrets sealed. Leave out `text` if it no longer fits. */
+  /** What to store for a valid document. Leave out `text` if it no longer fits. */
   prepare?(document: ResourceDocument, before: StoredResource | undefined): ResourceDocument;
-  /** The value with its secrets, for `--with-secrets`. Everything else shows the stored value. */
-  reveal?(store: Store, stored: StoredResource): Promise<ResourceValue>;
+  /** Where this value has room for secrets. They are stored encrypted, and only `--with-secrets` shows them. */
+  secretFields?(value: ResourceValue): FieldPath[];
   /** Throws to refuse changes of this kind. It sees the store as it was, and also runs for a preview. */
   check?(reader: Reader, actor: Actor, changes: readonly Change[]): Promise<void>;
   /** Further writes that belong to the changes, and `tx.afterCommit` for telling others of them. */

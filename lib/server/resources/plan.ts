@@ -6,10 +6,11 @@ import { fieldOf } from "@/lib/resources/value";
 import { mightBeAllowed, requireMightBeAllowed, requirePermission } from "@/lib/server/auth/permissions";
 import type { Actor } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
-import type { Reader } from "@/lib/server/store/store";
+import type { Store, Transaction } from "@/lib/server/store/store";
 import type { Change } from "./kind";
 import { kindHandler } from "./registry";
 import { revisionIn, withRevision } from "./revisions";
+import { bringsNewSecrets, separateSecrets } from "./secret-fields";
 import { isOwnRevision, loadNamed, type ResourceDocument, type StoredResource } from "./stored";
 
 const MAX_NAME_LENGTH = 512;
@@ -60,19 +61,24 @@ function toStep(document: ResourceDocument, before: StoredResource | undefined):
   // The API shows Gatehouse's revision in place of a cluster's. Coming back, it is no part of the resource.
   const echoed = isOwnRevision(revisionIn(document.value));
   const plain = echoed ? { kind, name, value: withRevision(document.value, undefined) } : document;
-  const after = kindHandler(kind).prepare?.(plain, before) ?? plain;
+  const handler = kindHandler(kind);
+  const after = separateSecrets(handler, handler.prepare?.(plain, before) ?? plain);
   const held = before && (echoed ? withRevision(before.value, undefined) : before.value);
   return { before, after, sameValue: held !== undefined && isDeepStrictEqual(held, parseJson(toJson(after.value))) };
 }
 
 /** Sets screened documents against the store, in their order, and authorises each. */
-export async function planSteps(reader: Reader, actor: Actor, documents: readonly ResourceDocument[]): Promise<Step[]> {
+export async function planSteps(
+  reader: Store | Transaction,
+  actor: Actor,
+  documents: readonly ResourceDocument[],
+): Promise<Step[]> {
   const held = new Map<string, Map<string, StoredResource>>();
   for (const [kind, group] of groupByKind(documents, (document) => document.kind)) {
     const names = group.map(({ name }) => name);
     held.set(kind, await loadNamed(reader, kind, names));
   }
-  return documents.map((document) => {
+  const steps = documents.map((document) => {
     const { kind, name, value } = document;
     const before = held.get(kind)?.get(name);
     // Both sides must pass, or a `where` on labels could be escaped by changing the labels.
@@ -80,6 +86,9 @@ export async function planSteps(reader: Reader, actor: Actor, documents: readonl
     requirePermission(actor, before ? "update" : "create", kind, { resource: value });
     return toStep(document, before);
   });
+  for (const step of steps)
+    if (step.sameValue && step.after.secrets) step.sameValue = !(await bringsNewSecrets(reader, step.after));
+  return steps;
 }
 
 export function toChange({ before, after }: Step): Change {

@@ -3,6 +3,8 @@ import { EVENTS } from "@/lib/server/audit/event-types";
 import { ServiceError } from "@/lib/server/errors";
 import { LOCK_KIND } from "@/lib/server/locks/lock-kind";
 import { AUTH_PREFERENCE_KIND } from "./auth-preference-kind";
+import { CONNECTOR_KIND } from "@/lib/server/sso/connector-kind";
+import { LOGIN_RULE_KIND } from "@/lib/server/sso/login-rule-kind";
 import type { KindHandler } from "./kind";
 import { ROLE_KIND } from "./role-kind";
 import { USER_KIND } from "./user-kind";
@@ -17,6 +19,8 @@ export const KIND_HANDLERS: readonly KindHandler[] = [
   ROLE_KIND,
   { kind: "role_policy", aliases: ["role_policies"], events: PLAIN_EVENTS },
   USER_KIND,
+  CONNECTOR_KIND,
+  LOGIN_RULE_KIND,
   { kind: "node", aliases: ["nodes"], events: PLAIN_EVENTS },
   {
     kind: "app",

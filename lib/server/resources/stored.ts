@@ -13,6 +13,8 @@ export interface ResourceDocument {
   value: ResourceValue;
   /** YAML for this value alone, as its author wrote it. */
   text?: string;
+  /** By field, once the write path has taken them out of `value` and `text`. */
+  secrets?: ReadonlyMap<string, string>;
 }
 
 export interface StoredResource {

@@ -1,0 +1,57 @@
+import { decodeJwt } from "jose";
+import { isRecord } from "@/lib/resources/value";
+import { checkAcr, checkEmail } from "./claim-checks";
+import { calculateIdentity, type Identity, type Setting } from "./identity";
+import type { Claims } from "./traits";
+
+export const MAX_CLAIMS_LENGTH = 512 * 1024;
+const MAX_CLAIMS_DEPTH = 32;
+
+export type PastedClaims = { claims: Claims; fromToken: boolean } | { error: string };
+
+export function nestsTooDeeply(value: unknown, room = MAX_CLAIMS_DEPTH): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return room === 0 || Object.values(value).some((inner) => nestsTooDeeply(inner, room - 1));
+}
+
+function readToken(text: string): PastedClaims {
+  const token = text.replace(/^Bearer\s+/i, "").replace(/[\s"']/g, "");
+  if (/^ey[\w-]*(\.[\w-]*){4}$/.test(token)) return { error: "this token is encrypted, so its claims cannot be read" };
+  try {
+    return { claims: decodeJwt(token), fromToken: true };
+  } catch {
+    return { error: "this is neither a JSON object of claims nor an ID token, which has three parts joined by dots" };
+  }
+}
+
+function readJson(text: string): PastedClaims {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    const position = /position (\d+)/.exec((error as Error).message)?.[1];
+    const line = position && ` on line ${text.slice(0, Number(position)).split("\n").length}`;
+    return { error: `the claims are not valid JSON${line ?? ""}` };
+  }
+  if (!isRecord(value)) return { error: "the claims must be one JSON object" };
+  const isTokenResponse = typeof value.id_token === "string" && "token_type" in value;
+  return isTokenResponse ? readToken(value.id_token as string) : { claims: value, fromToken: false };
+}
+
+/** Claims as JSON, an ID token, or a token response that holds one. No signature is checked. */
+export function readClaims(pasted: string): PastedClaims {
+  if (pasted.length > MAX_CLAIMS_LENGTH) return { error: `the claims are larger than ${MAX_CLAIMS_LENGTH / 1024} KiB` };
+  const text = pasted.trim();
+  if (text === "") return { error: "there are no claims" };
+  const read = /^[{[]/.test(text) ? readJson(text) : readToken(text);
+  const tooDeep = "claims" in read && nestsTooDeeply(read.claims);
+  return tooDeep ? { error: `the claims nest deeper than ${MAX_CLAIMS_DEPTH} levels` } : read;
+}
+
+/** What a login with these claims would come to. Times are not judged, since pasted claims are always old. */
+export function dryRun(setting: Setting, claims: Claims): Identity {
+  const { spec } = setting.connector;
+  const identity = calculateIdentity(setting, claims);
+  const refusals = [checkEmail(spec, claims), checkAcr(spec, claims)].filter((problem) => problem !== undefined);
+  return { ...identity, problems: [...refusals, ...identity.problems] };
+}

@@ -1,0 +1,22 @@
+export const CALLBACK_PATH = "/v1/webapi/oidc/callback";
+
+export function isLoopback(hostname: string): boolean {
+  return /^(localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/.test(hostname);
+}
+
+function portOf({ port, protocol }: URL): string {
+  return port || (protocol === "https:" ? "443" : "80");
+}
+
+/** Teleport's `GetRedirectURL`: the one with the console's host and port, else with its host name, else the first. */
+export function chooseRedirectUrl(urls: readonly string[], origin: string): string {
+  const here = new URL(origin);
+  const onThisHost = urls.filter((url) => URL.parse(url)?.hostname === here.hostname);
+  return onThisHost.find((url) => portOf(new URL(url)) === portOf(here)) ?? onThisHost[0] ?? urls[0]!;
+}
+
+/** Whether the provider's answer would come to the console at `origin`. */
+export function returnsTo(url: string, origin: string): boolean {
+  const parsed = URL.parse(url);
+  return parsed?.origin === origin && parsed.pathname === CALLBACK_PATH;
+}
