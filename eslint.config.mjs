@@ -13,7 +13,7 @@ const LAYERS = [
   ["lib/client"],
   ["lib/prover"],
   ["lib/rbac"],
-  ["lib/locks", "lib/oidc"],
+  ["lib/locks", "lib/oidc", "lib/recording"],
   ["lib/language"],
   ["lib/resources"],
 ];

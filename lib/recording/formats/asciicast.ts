@@ -1,0 +1,68 @@
+import type { Chunks } from "@/lib/recording/byte-reader";
+import { NotARecordingError, type ReportDamage } from "@/lib/recording/damage";
+import { DEFAULT_SIZE, instantOf, textOf, type SessionEvent } from "@/lib/recording/event";
+import { EventCounter } from "@/lib/recording/prints";
+import { isRecord } from "@/lib/resources/value";
+import { parseJsonLine, readLines } from "./lines";
+
+/** No session lasts this long, and a date cannot be made of just any number. */
+const MAX_SECONDS = 10 * 365 * 86_400;
+
+function startFields(header: Record<string, unknown>): Record<string, unknown> {
+  const term = isRecord(header.term) ? header.term : {};
+  const env = isRecord(header.env) ? header.env : {};
+  const command = textOf(header, "command");
+  return {
+    size: `${term.cols ?? header.width ?? DEFAULT_SIZE.columns}:${term.rows ?? header.height ?? DEFAULT_SIZE.rows}`,
+    login: textOf(env, "USER") || undefined,
+    server_hostname: textOf(header, "title") || undefined,
+    initial_command: command ? [command] : undefined,
+  };
+}
+
+/** asciinema's formats 2 and 3, as the events that Teleport would have written. Keystrokes are left out, as there. */
+export async function* readAsciicast(chunks: Chunks, report: ReportDamage): AsyncGenerator<SessionEvent[]> {
+  const counter = new EventCounter();
+  let version: unknown;
+  let startMs = 0;
+  let seconds = 0;
+  const now = (): { ms: number; time: string } => {
+    const ms = Math.round(seconds * 1000);
+    return { ms, time: new Date(startMs + ms).toISOString() };
+  };
+  const event = (name: string, fields: object): SessionEvent => ({
+    ei: counter.nextIndex(),
+    event: name,
+    time: now().time,
+    ...fields,
+  });
+
+  for await (const lines of readLines(chunks)) {
+    const events: SessionEvent[] = [];
+    for (const { number, text } of lines) {
+      if (text.startsWith("#")) continue;
+      const value = parseJsonLine(text);
+      if (version === undefined) {
+        if (!isRecord(value) || (value.version !== 2 && value.version !== 3)) {
+          throw new NotARecordingError("of asciicast, only versions 2 and 3 are read; `asciinema convert` makes those");
+        }
+        version = value.version;
+        startMs = instantOf(new Date(Number(value.timestamp) * 1000).toJSON()) ?? 0;
+        events.push(event("session.start", { code: "T2000I", ...startFields(value) }));
+        continue;
+      }
+      const [at, code, data] = Array.isArray(value) ? (value as unknown[]) : [];
+      if (typeof at !== "number" || Math.abs(at) > MAX_SECONDS || (typeof data !== "string" && code !== "x")) {
+        report({ code: "corrupt", message: `Line ${number} is not an asciicast event, and was left out.` });
+        continue;
+      }
+      // Version 3 gives the time since the event before.
+      seconds = Math.min(MAX_SECONDS, Math.max(seconds, version === 3 ? seconds + at : at));
+      if (code === "o") events.push(...counter.prints(Buffer.from(String(data)), now()));
+      if (code === "r") events.push(event("resize", { code: "T2002I", size: String(data).replace("x", ":") }));
+      if (code === "m") events.push(event("marker", { label: data }));
+    }
+    yield events;
+  }
+  yield [event("session.end", { code: "T2004I", interactive: true })];
+}

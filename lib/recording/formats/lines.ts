@@ -1,0 +1,43 @@
+import { ByteReader, type Chunks } from "@/lib/recording/byte-reader";
+import { DamageError } from "@/lib/recording/damage";
+import { detectEncoding } from "@/lib/resources/text";
+
+const MAX_LINE_CHARACTERS = 16 * 2 ** 20;
+
+export interface Line {
+  number: number;
+  text: string;
+}
+
+/** The lines of a text file that are not blank, whatever its encoding and line ends, a chunk's worth at a time. */
+export async function* readLines(chunks: Chunks): AsyncGenerator<Line[]> {
+  const input = new ByteReader(chunks);
+  let number = 0;
+  const numbered = (texts: string[]): Line[] =>
+    texts.map((text) => ({ number: ++number, text: text.trim() })).filter(({ text }) => text && text !== "\x1a");
+  try {
+    const head = await input.read(2);
+    input.unread(head);
+    const decoder = new TextDecoder(detectEncoding(head));
+    let rest = "";
+    for await (const chunk of input.stream()) {
+      const texts = (rest + decoder.decode(chunk, { stream: true })).split(/\r\n|\n|\r(?!$)/);
+      rest = texts.pop()!;
+      yield numbered(texts);
+      if (rest.length > MAX_LINE_CHARACTERS) {
+        throw new DamageError("oversized", `Line ${number + 1} is longer than 16 MiB, so it and the rest are missing.`);
+      }
+    }
+    yield numbered([rest + decoder.decode()]);
+  } finally {
+    await input.close();
+  }
+}
+
+export function parseJsonLine(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
