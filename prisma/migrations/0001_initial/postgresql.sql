@@ -62,6 +62,21 @@ CREATE TABLE "SignInThrottle" (
 );
 
 -- CreateTable
+CREATE TABLE "Job" (
+    "id" SERIAL NOT NULL,
+    "type" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "input" TEXT NOT NULL,
+    "runAt" TIMESTAMP(3),
+    "lease" TEXT,
+    "attempts" INTEGER NOT NULL DEFAULT 0,
+    "again" BOOLEAN NOT NULL DEFAULT false,
+    "error" TEXT,
+
+    CONSTRAINT "Job_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "LockTarget" (
     "lock" TEXT NOT NULL,
     "key" TEXT NOT NULL,
@@ -69,6 +84,43 @@ CREATE TABLE "LockTarget" (
     "deleteAt" DOUBLE PRECISION,
 
     CONSTRAINT "LockTarget_pkey" PRIMARY KEY ("lock","key")
+);
+
+-- CreateTable
+CREATE TABLE "Recording" (
+    "id" SERIAL NOT NULL,
+    "sid" TEXT NOT NULL,
+    "state" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "user" TEXT NOT NULL,
+    "target" TEXT NOT NULL,
+    "labels" TEXT NOT NULL,
+    "session" TEXT NOT NULL,
+    "startedAt" TIMESTAMP(3) NOT NULL,
+    "durationMs" DOUBLE PRECISION NOT NULL,
+    "outputBytes" DOUBLE PRECISION NOT NULL,
+    "eventCount" DOUBLE PRECISION NOT NULL,
+    "digest" TEXT NOT NULL,
+    "damage" TEXT NOT NULL,
+    "storageUri" TEXT,
+    "key" TEXT NOT NULL,
+    "encrypted" BOOLEAN NOT NULL,
+    "searchable" BOOLEAN NOT NULL DEFAULT false,
+    "layout" TEXT,
+    "failure" TEXT,
+    "storedAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Recording_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "RecordingText" (
+    "recordingId" INTEGER NOT NULL,
+    "block" INTEGER NOT NULL,
+    "times" TEXT NOT NULL,
+    "text" TEXT NOT NULL,
+
+    CONSTRAINT "RecordingText_pkey" PRIMARY KEY ("recordingId","block")
 );
 
 -- CreateTable
@@ -150,10 +202,25 @@ CREATE INDEX "Credential_expiresAt_idx" ON "Credential"("expiresAt");
 CREATE INDEX "SignInThrottle_resetsAt_idx" ON "SignInThrottle"("resetsAt");
 
 -- CreateIndex
+CREATE INDEX "Job_type_runAt_idx" ON "Job"("type", "runAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Job_type_key_key" ON "Job"("type", "key");
+
+-- CreateIndex
 CREATE INDEX "LockTarget_key_endsAt_idx" ON "LockTarget"("key", "endsAt");
 
 -- CreateIndex
 CREATE INDEX "LockTarget_deleteAt_idx" ON "LockTarget"("deleteAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Recording_sid_key" ON "Recording"("sid");
+
+-- CreateIndex
+CREATE INDEX "Recording_startedAt_id_idx" ON "Recording"("startedAt", "id");
+
+-- CreateIndex
+CREATE INDEX "Recording_user_startedAt_idx" ON "Recording"("user", "startedAt");
 
 -- CreateIndex
 CREATE INDEX "Resource_kind_title_name_idx" ON "Resource"("kind", "title", "name");
@@ -175,3 +242,6 @@ ALTER TABLE "Credential" ADD CONSTRAINT "Credential_accountName_fkey" FOREIGN KE
 
 -- AddForeignKey
 ALTER TABLE "AccountLink" ADD CONSTRAINT "AccountLink_accountName_fkey" FOREIGN KEY ("accountName") REFERENCES "Account"("name") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "RecordingText" ADD CONSTRAINT "RecordingText_recordingId_fkey" FOREIGN KEY ("recordingId") REFERENCES "Recording"("id") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -54,6 +54,19 @@ CREATE TABLE "SignInThrottle" (
 );
 
 -- CreateTable
+CREATE TABLE "Job" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "type" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "input" TEXT NOT NULL,
+    "runAt" DATETIME,
+    "lease" TEXT,
+    "attempts" INTEGER NOT NULL DEFAULT 0,
+    "again" BOOLEAN NOT NULL DEFAULT false,
+    "error" TEXT
+);
+
+-- CreateTable
 CREATE TABLE "LockTarget" (
     "lock" TEXT NOT NULL,
     "key" TEXT NOT NULL,
@@ -61,6 +74,42 @@ CREATE TABLE "LockTarget" (
     "deleteAt" REAL,
 
     PRIMARY KEY ("lock", "key")
+);
+
+-- CreateTable
+CREATE TABLE "Recording" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "sid" TEXT NOT NULL,
+    "state" TEXT NOT NULL,
+    "kind" TEXT NOT NULL,
+    "user" TEXT NOT NULL,
+    "target" TEXT NOT NULL,
+    "labels" TEXT NOT NULL,
+    "session" TEXT NOT NULL,
+    "startedAt" DATETIME NOT NULL,
+    "durationMs" REAL NOT NULL,
+    "outputBytes" REAL NOT NULL,
+    "eventCount" REAL NOT NULL,
+    "digest" TEXT NOT NULL,
+    "damage" TEXT NOT NULL,
+    "storageUri" TEXT,
+    "key" TEXT NOT NULL,
+    "encrypted" BOOLEAN NOT NULL,
+    "searchable" BOOLEAN NOT NULL DEFAULT false,
+    "layout" TEXT,
+    "failure" TEXT,
+    "storedAt" DATETIME NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "RecordingText" (
+    "recordingId" INTEGER NOT NULL,
+    "block" INTEGER NOT NULL,
+    "times" TEXT NOT NULL,
+    "text" TEXT NOT NULL,
+
+    PRIMARY KEY ("recordingId", "block"),
+    CONSTRAINT "RecordingText_recordingId_fkey" FOREIGN KEY ("recordingId") REFERENCES "Recording" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
 
 -- CreateTable
@@ -136,10 +185,25 @@ CREATE INDEX "Credential_expiresAt_idx" ON "Credential"("expiresAt");
 CREATE INDEX "SignInThrottle_resetsAt_idx" ON "SignInThrottle"("resetsAt");
 
 -- CreateIndex
+CREATE INDEX "Job_type_runAt_idx" ON "Job"("type", "runAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Job_type_key_key" ON "Job"("type", "key");
+
+-- CreateIndex
 CREATE INDEX "LockTarget_key_endsAt_idx" ON "LockTarget"("key", "endsAt");
 
 -- CreateIndex
 CREATE INDEX "LockTarget_deleteAt_idx" ON "LockTarget"("deleteAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Recording_sid_key" ON "Recording"("sid");
+
+-- CreateIndex
+CREATE INDEX "Recording_startedAt_id_idx" ON "Recording"("startedAt", "id");
+
+-- CreateIndex
+CREATE INDEX "Recording_user_startedAt_idx" ON "Recording"("user", "startedAt");
 
 -- CreateIndex
 CREATE INDEX "Resource_kind_title_name_idx" ON "Resource"("kind", "title", "name");

@@ -1,0 +1,75 @@
+import type { Damage, ReportDamage } from "@/lib/recording/damage";
+import type { SessionEvent } from "@/lib/recording/event";
+import type { SessionKind } from "@/lib/recording/kinds";
+import { readRecording, type RecordingFile } from "@/lib/recording/read";
+import type { Row, Store } from "@/lib/server/store/store";
+import { openStorage } from "./storage/open";
+import { openVault } from "./vault";
+
+/** A recording as pages and the API show it. */
+export interface Recording {
+  sid: string;
+  state: "indexing" | "ready" | "failed";
+  kind: SessionKind;
+  user: string;
+  target: string;
+  labels: Record<string, string>;
+  /** The session's end event, filled in from the other events where it is absent. */
+  session: Record<string, unknown>;
+  startedAt: Date;
+  durationMs: number;
+  outputBytes: number;
+  eventCount: number;
+  damage: Damage[];
+  encrypted: boolean;
+  searchable: boolean;
+  failure?: string;
+}
+
+/** In the `labels` column, each label has a line break before and after it, so that it can be matched exactly. */
+export function labelLine(key: string, value: string): string {
+  return `\n${JSON.stringify([key, value])}\n`;
+}
+
+export function toRecording(row: Omit<Row.Recording, "layout">): Recording {
+  const { sid, user, target, startedAt, durationMs, outputBytes, eventCount, encrypted, searchable } = row;
+  const labels = row.labels
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => JSON.parse(line) as [string, string]);
+  return {
+    sid,
+    user,
+    target,
+    startedAt,
+    durationMs,
+    outputBytes,
+    eventCount,
+    encrypted,
+    searchable,
+    state: row.state as Recording["state"],
+    kind: row.kind as SessionKind,
+    labels: Object.fromEntries(labels),
+    session: JSON.parse(row.session) as Record<string, unknown>,
+    damage: JSON.parse(row.damage) as Damage[],
+    failure: row.failure ?? undefined,
+  };
+}
+
+type Placed = Pick<Row.Recording, "storageUri" | "key">;
+
+/** The recording's bytes as they are stored, encrypted or not. Checks no permission. */
+export async function storedFile(store: Store, { storageUri, key }: Placed): Promise<RecordingFile> {
+  const storage = storageUri === null ? (await openVault(store)).storage : await openStorage(storageUri);
+  return { name: key.slice(key.lastIndexOf("/") + 1), read: () => storage.read(key) };
+}
+
+/** Checks no permission. The row already lists the damage, so most callers have no use for `report`. */
+export async function* storedEvents(
+  store: Store,
+  row: Placed,
+  report: ReportDamage = () => {},
+): AsyncGenerator<SessionEvent[]> {
+  const { cipher } = await openVault(store);
+  yield* readRecording(await storedFile(store, row), { report, decrypt: cipher.decrypt });
+}
