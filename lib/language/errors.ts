@@ -1,11 +1,19 @@
 /** Text that Teleport also fails on: a broken regex, template or expression. It is an outcome, not a fault. */
 export class LanguageError extends Error {
-  override name = "LanguageError";
+  override readonly name = "LanguageError";
+
+  constructor(message: string) {
+    // A missing trait makes one of these on every check, and capturing a stack would be most of that check's cost.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
+    super(message);
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }
 
 /** Text past one of our own limits. Teleport may well accept it, so no decision can be drawn from it. */
 export class LimitError extends Error {
-  override name = "LimitError";
+  override readonly name = "LimitError";
 }
 
 /** Runs `work`, and returns a `LanguageError` instead of throwing it. */
@@ -14,6 +22,16 @@ export function attempt<T>(work: () => T): T | LanguageError {
     return work();
   } catch (error) {
     if (error instanceof LanguageError) return error;
+    throw error;
+  }
+}
+
+/** Runs `work`, and returns a `LimitError` instead of throwing it. */
+export function withinLimits<T>(work: () => T): T | LimitError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitError) return error;
     throw error;
   }
 }

@@ -1,4 +1,4 @@
-import { LimitError } from "@/lib/language/errors";
+import { LimitError, withinLimits } from "@/lib/language/errors";
 import type { AccessRequest } from "@/lib/rbac/access";
 import type { Dialect } from "@/lib/rbac/types";
 
@@ -53,12 +53,10 @@ export class Problem {
 
   /** A request that each holder is allowed or refused as `wanted` says, confirmed by the evaluator; or a proof of none. */
   find(wanted: readonly boolean[], title = "a request"): Answer<AccessRequest> {
-    try {
-      return within(this.session.budget, () => this.search(wanted, title));
-    } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
-      return { status: "undecided", reason: error.message, origin: this.costliestClause() };
-    }
+    const answer = withinLimits(() => within(this.session.budget, () => this.search(wanted, title)));
+    return answer instanceof LimitError
+      ? { status: "undecided", reason: answer.message, origin: this.costliestClause() }
+      : answer;
   }
 
   /** Whether the evaluator answers `request` as wanted. */

@@ -1,3 +1,5 @@
+import { withinLimits } from "@/lib/language/errors";
+import { tryCompilePattern } from "@/lib/language/pattern";
 import { DISTINCT_KINDS, KIND_NOUNS, SELECTOR_FIELDS, type ResourceKind } from "@/lib/rbac/kinds";
 import { LINTER_KINDS, linterMap } from "@/lib/rbac/linter-dialect";
 import { principalLists, type PrincipalList } from "@/lib/rbac/principals";
@@ -67,16 +69,26 @@ export function speaksOf(role: Role, section: Section, { kind, lists }: Scenario
   return section === "allow" ? selects && lists.every(listsOne) : selects || lists.some(listsOne);
 }
 
+function compiles(pattern: string): boolean {
+  return !(withinLimits(() => tryCompilePattern(pattern)) instanceof Error);
+}
+
+/** False when the role's `allow` plainly cannot end in an error, which would refuse what later roles grant. */
+function mayFail(role: Role, { kind }: Scenario): boolean {
+  if (kind === "api") return role.spec.allow.rules?.some(({ where }) => where) ?? false;
+  const { map = {}, expression } = selectorOf(role, "allow", SELECTOR_FIELDS[kind]) ?? {};
+  const mayBeInvalid = (value: string): boolean => (value.includes("{{") ? /[$\\]/.test(value) : !compiles(value));
+  return expression !== undefined || Object.values(map).some((values) => values.some(mayBeInvalid));
+}
+
 /** False when the role plainly leaves the scenario as it is for someone with an empty role. */
 export function bearsOn(role: Role, scenario: Scenario, dialect: Dialect): boolean {
   const { kind, grantedElsewhere } = scenario;
   if (dialect === "rbac-linter") return kind !== "api" && linterMap(role, "allow", kind) !== undefined;
-  // A broken allow takes access away too. A deny acts on the implicit role's rules and on unlabelled leaf clusters.
-  if (grantedElsewhere) return speaksOf(role, "allow", { ...scenario, lists: [] }) || speaksOf(role, "deny", scenario);
-  return (
-    speaksOf(role, "allow", scenario) ||
-    ((kind === "api" || kind === "remote_cluster") && speaksOf(role, "deny", scenario))
-  );
+  if (grantedElsewhere) return speaksOf(role, "deny", scenario) || mayFail(role, scenario);
+  // Even with no allow, a deny acts on the implicit role's rules and on unlabelled leaf clusters.
+  const grantedToAll = kind === "api" || kind === "remote_cluster";
+  return speaksOf(role, "allow", scenario) || (grantedToAll && speaksOf(role, "deny", scenario));
 }
 
 export function describeScenario({ kind, protocol, lists, grantedElsewhere }: Scenario): string {

@@ -1,5 +1,5 @@
 import { clauseError, clausesOf } from "@/lib/rbac/clauses";
-import { LimitError } from "@/lib/language/errors";
+import { LanguageError, withinLimits } from "@/lib/language/errors";
 import { capitalized, listed } from "@/lib/rbac/wording";
 import { formatPath, quote } from "@/lib/resources/diagnostic";
 import type { Role } from "@/lib/resources/role";
@@ -62,16 +62,11 @@ export function summarize(
 export function brokenClauseNotes(roles: readonly Role[]): string[] {
   const notes = roles.flatMap((role) =>
     [...clausesOf(role)].flatMap((clause) => {
-      try {
-        const error = clauseError(clause);
-        return error
-          ? `${formatPath(clause.path.slice(1))} of role ${quote(role.metadata.name)} is broken: ${error.message}.`
-          : [];
-      } catch (error) {
-        // The aspect that the clause belongs to reports this as its obstacle.
-        if (error instanceof LimitError) return [];
-        throw error;
-      }
+      // A clause past our limits is reported as the obstacle of its aspect.
+      const error = withinLimits(() => clauseError(clause));
+      return error instanceof LanguageError
+        ? `${formatPath(clause.path.slice(1))} of role ${quote(role.metadata.name)} is broken: ${error.message}.`
+        : [];
     }),
   );
   return [...new Set(notes)];

@@ -1,4 +1,4 @@
-import type { LabelMap, Role } from "@/lib/resources/role";
+import { LABEL_FIELDS, type LabelField, type LabelMap, type Role } from "@/lib/resources/role";
 import type { SelectorField } from "./kinds";
 import { GITHUB_ORG_KEY } from "./target";
 import type { Section } from "./types";
@@ -15,6 +15,10 @@ export interface Selector {
 
 const EVERYTHING: LabelMap = { "*": ["*"] };
 
+const EXPRESSION_FIELDS = new Map<LabelField, `${LabelField}_expression`>(
+  LABEL_FIELDS.map((field) => [field, `${field}_expression`]),
+);
+
 function hasV3Default(role: Role, field: SelectorField): boolean {
   if (field === "node_labels") return Boolean(role.spec.allow.logins?.length);
   return field === "app_labels" || field === "db_labels" || field === "kubernetes_labels";
@@ -27,7 +31,7 @@ export function selectorOf(role: Role, section: Section, field: SelectorField): 
     const orgs = conditions.github_permissions?.flatMap((permission) => permission.orgs ?? []);
     return orgs?.length ? { field, section, map: { [GITHUB_ORG_KEY]: orgs } } : undefined;
   }
-  const expression = conditions[`${field}_expression`] || undefined;
+  const expression = conditions[EXPRESSION_FIELDS.get(field)!] || undefined;
   const map = conditions[field];
   if (map && Object.keys(map).length > 0) return { field, section, map, expression };
   if (section === "allow" && role.version === "v3" && hasV3Default(role, field)) {

@@ -1,6 +1,7 @@
 import { cached } from "./budget";
-import { defineLanguage, nothing, oneOf, type Language } from "./language";
-import type { Step } from "./steps";
+import { allOf, complement, defineLanguage, matching, nothing, oneOf, smallAutomaton, type Language } from "./language";
+import { isEmpty } from "./sample";
+import { keep, type Step } from "./steps";
 import { subtract } from "./subtract";
 import { along, compose, forever, inverse, outputs, tabulated, type Transducer } from "./transducer";
 
@@ -43,7 +44,7 @@ function chainTransducer(chain: Chain, bound: Bound): Transducer {
 function through(key: string, language: Language, transducer: () => Transducer): Language {
   return defineLanguage(`${key} of ${language.id}`, () => ({
     description: `${key} of ${language.description}`,
-    automaton: () => outputs(compose(along("copy", language.automaton()), transducer())),
+    automaton: () => outputs(compose(along("copy", smallAutomaton(language)), transducer())),
   }));
 }
 
@@ -64,7 +65,12 @@ export function imageUnlike(chain: Chain, rivals: readonly Chain[], language: La
   const keys = rivals.map(chainKey);
   if (keys.includes(chainKey(chain))) return nothing();
   if (rivals.length === 0) return image(chain, language, "over");
+  // Plain values have no star. Leaving it out first spares the subtraction every path that takes one for a glob.
+  const starless = complement(matching(String.raw`\*`));
+  const inputs = isEmpty(allOf([language, complement(starless)])) ? [keep(starless)] : [];
   return through(`unlike ${JSON.stringify([chainKey(chain), ...keys.sort()])}`, language, () =>
-    rivals.map((rival) => chainTransducer(rival, "under")).reduce(subtract, chainTransducer(chain, "over")),
+    rivals
+      .map((rival) => chainTransducer(rival, "under"))
+      .reduce(subtract, chainTransducer([...inputs, ...chain], "over")),
   );
 }

@@ -2,6 +2,7 @@ import { patternKind, patternRegex } from "@/lib/language/pattern";
 import { compileRegex } from "@/lib/language/regex";
 import { cached } from "./budget";
 import { product, runs, wordsAutomaton, type Automaton } from "./machine";
+import { minimized } from "./minimize";
 import { regexAutomaton } from "./regex-automaton";
 
 /** A regular set of strings. Asking for the same one twice gives the same object, so work on it is shared. */
@@ -87,6 +88,11 @@ export function patternLanguage(pattern: string): Language {
   return patternKind(pattern) === "literal" ? oneOf([pattern]) : matching(patternRegex(pattern));
 }
 
+/** For feeding a transducer, which multiplies whatever states it is given. */
+export function smallAutomaton(language: Language): Automaton {
+  return cached(`minimal ${language.id}`, () => minimized(language.automaton()));
+}
+
 export function complement(language: Language): Language {
   return (
     language.opposite ??
@@ -104,19 +110,31 @@ export function complement(language: Language): Language {
   );
 }
 
+/**
+ * By halves, minimizing each. A plain product of globs such as `*prod*` would keep track of which ones have matched,
+ * and double in size with each.
+ */
+function union(automata: readonly Automaton[]): Automaton {
+  const half = automata.length >> 1;
+  const parts =
+    half < 2 ? automata : [automata.slice(0, half), automata.slice(half)].map((part) => minimized(union(part)));
+  const some = (flags: boolean[]): boolean => flags.includes(true);
+  return product(parts, some, some);
+}
+
+function intersection(automata: readonly Automaton[]): Automaton {
+  const every = (flags: boolean[]): boolean => !flags.includes(false);
+  return product(automata, every, every);
+}
+
 function combine(quantifier: "every" | "some", members: readonly Language[]): Language {
   const parts = [...new Set(members)].sort((a, b) => a.id - b.id);
   if (parts.length === 1) return parts[0]!;
-  const holds = (flags: boolean[]): boolean => flags[quantifier](Boolean);
+
   return defineLanguage(`${quantifier} ${parts.map(({ id }) => id).join()}`, () => ({
     description: parts.map(({ description }) => description).join(quantifier === "every" ? " and " : " or "),
     has: (word) => parts[quantifier]((part) => part.has(word)),
-    automaton: () =>
-      product(
-        parts.map((part) => part.automaton()),
-        holds,
-        holds,
-      ),
+    automaton: () => (quantifier === "every" ? intersection : union)(parts.map((part) => part.automaton())),
   }));
 }
 

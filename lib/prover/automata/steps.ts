@@ -4,7 +4,17 @@ import { toLower, toUpper } from "@/lib/language/letter-case";
 import { compileRegex, parseReplacement, quoteRegex, replaceAll } from "@/lib/language/regex";
 import { cutAtSign } from "@/lib/rbac/linter-values";
 import { cached } from "./budget";
-import { allOf, complement, everything, matching, nonEmpty, nothing, patternLanguage, type Language } from "./language";
+import {
+  allOf,
+  complement,
+  everything,
+  matching,
+  nonEmpty,
+  nothing,
+  patternLanguage,
+  smallAutomaton,
+  type Language,
+} from "./language";
 import { ALL, allExcept, NOT_NEWLINE, single, type Range } from "./ranges";
 import { replaceTransducer } from "./replace-transducer";
 import {
@@ -34,7 +44,7 @@ export interface Step {
   inserts?: string;
 }
 
-const on = (op: "read" | "write" | "copy", language: Language): Transducer => along(op, language.automaton());
+const on = (op: "read" | "write" | "copy", language: Language): Transducer => along(op, smallAutomaton(language));
 
 export function keep(language: Language): Step {
   return {
@@ -144,10 +154,31 @@ function asLabelPattern(pattern: string): Language {
 
 const STAR = single(42);
 
+const globSource = (glob: string): string => glob.split("*").map(quoteRegex).join(".*");
+
+function writingGlob(glob: string): Transducer {
+  return sequence(
+    ...glob
+      .split("*")
+      .flatMap((text) => [forever("write", NOT_NEWLINE), spelling("write", text)])
+      .slice(1),
+  );
+}
+
+/** Gives all that a label's glob matches, when only its prefix and suffix hold a `*`. */
+export function globAround(prefix: string, suffix: string): Step {
+  return {
+    key: `glob(${JSON.stringify([prefix, suffix])})`,
+    apply: (value) => matching(`^${globSource(prefix)}${quoteRegex(value)}${globSource(suffix)}$`),
+    over: () => sequence(writingGlob(prefix), forever("copy"), writingGlob(suffix)),
+    inserts: prefix + suffix,
+  };
+}
+
 /** Takes the value as a label's glob, and gives all that it matches. */
 export const AS_GLOB: Step = {
   key: "as-glob",
-  apply: (value) => (value === "*" ? everything() : matching(`^${value.split("*").map(quoteRegex).join(".*")}$`)),
+  apply: (value) => (value === "*" ? everything() : matching(`^${globSource(value)}$`)),
   over: () =>
     either(
       tabulated(

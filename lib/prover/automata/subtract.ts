@@ -1,7 +1,7 @@
 import { spend } from "./budget";
-import { lazyMachine } from "./machine";
+import { lazyMachine, reachable } from "./machine";
 import { splitRanges, type Range } from "./ranges";
-import type { Move, Transducer } from "./transducer";
+import { reads, writes, type Move, type Transducer } from "./transducer";
 
 /** How far the follower may lag behind, in characters. */
 const LONGEST_LAG = 48;
@@ -21,11 +21,14 @@ const covers = ({ lo, hi }: Range, point: number | undefined): boolean =>
   point !== undefined && lo <= point && point <= hi;
 
 function advance({ unread, unwritten }: Follower, move: Move & { to: number }): Follower | undefined {
-  const reads = move.op === "read" || move.op === "copy";
-  const writes = move.op === "write" || move.op === "copy";
-  if (reads && !covers(move, unread[0])) return undefined;
-  if (writes && !(reads ? unwritten[0] === unread[0]! + move.shift : covers(move, unwritten[0]))) return undefined;
-  return { state: move.to, unread: unread.slice(Number(reads)), unwritten: unwritten.slice(Number(writes)) };
+  if (reads(move) && !covers(move, unread[0])) return undefined;
+  if (writes(move) && !(reads(move) ? unwritten[0] === unread[0]! + move.shift : covers(move, unwritten[0])))
+    return undefined;
+  return {
+    state: move.to,
+    unread: unread.slice(Number(reads(move))),
+    unwritten: unwritten.slice(Number(writes(move))),
+  };
 }
 
 /**
@@ -35,15 +38,18 @@ function advance({ unread, unwritten }: Follower, move: Move & { to: number }): 
 export function subtract(leader: Transducer, follower: Transducer): Transducer {
   let statesBuilt = 0;
 
-  /** A run that lags is worth keeping only if some move of it is waiting for more text. */
-  const isWaiting = (run: Follower): boolean =>
+  const readsAgain: boolean[] = [];
+  const mayReadAgain = (state: number): boolean =>
+    (readsAgain[state] ??= [...reachable([state], (from) => follower.edges(from).map(({ to }) => to))].some((later) =>
+      follower.edges(later).some(reads),
+    ));
+
+  /** A run that lags is worth keeping only if it is waiting for more text, and can still take up what it has. */
+  const mayCatchUp = ({ state, unread, unwritten }: Follower): boolean =>
     follower
-      .edges(run.state)
-      .some(
-        ({ op }) =>
-          (op !== "write" && op !== "skip" && run.unread.length === 0) ||
-          (op !== "read" && op !== "skip" && run.unwritten.length === 0),
-      );
+      .edges(state)
+      .some((move) => (reads(move) && unread.length === 0) || (writes(move) && unwritten.length === 0)) &&
+    (unread.length === 0 || mayReadAgain(state));
 
   function settle(runs: readonly Follower[], longestLag: number): Follower[] {
     const found = new Map(runs.map((run) => [keyOf(run), run]));
@@ -54,13 +60,16 @@ export function subtract(leader: Transducer, follower: Transducer): Transducer {
       }
     }
     spend(found.size >> 2);
-    return [...found.values()].filter((run) => lag(run) === 0 || (lag(run) <= longestLag && isWaiting(run)));
+    return [...found.values()].filter((run) => lag(run) === 0 || (lag(run) <= longestLag && mayCatchUp(run)));
   }
 
   /** The runs after the leader makes `move` on any one character of `piece`. */
   function follow(runs: readonly Follower[], move: Move, piece: Range): Follower[] {
     const longestLag = statesBuilt > MOST_STATES_WITH_LAG ? 0 : LONGEST_LAG;
-    if (piece.lo === piece.hi && (move.lo === move.hi || move.op === "copy")) {
+    // Only literal text is queued: the leader's own, or the follower's where the leader copies it.
+    const spells = (run: Follower): boolean =>
+      follower.edges(run.state).some(({ op, lo, hi }) => op !== "skip" && lo === piece.lo && hi === lo);
+    if (piece.lo === piece.hi && (move.lo === move.hi || (move.op === "copy" && runs.some(spells)))) {
       const fed = runs.map(({ state, unread, unwritten }) => ({
         state,
         unread: move.op === "write" ? unread : [...unread, piece.lo],

@@ -83,8 +83,8 @@ export function inverse(transducer: Transducer): Transducer {
   };
 }
 
-const writes = ({ op }: Move): boolean => op === "write" || op === "copy";
-const reads = ({ op }: Move): boolean => op === "read" || op === "copy";
+export const writes = ({ op }: Move): boolean => op === "write" || op === "copy";
+export const reads = ({ op }: Move): boolean => op === "read" || op === "copy";
 
 /** The move that results when `second` reads what `first` writes. */
 function fuse(first: Move, second: Move): Move | undefined {

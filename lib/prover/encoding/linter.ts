@@ -20,7 +20,7 @@ function staticLanguage(value: LinterValue): Language | LanguageError {
 
 function traitGives(world: World, value: Extract<LinterValue, { namespace: string }>, label: Variable): Formula {
   if (value.kind === "replace")
-    return value.template.kind === "template" && gives(world, expand(world, value.template), label);
+    return value.template.kind === "template" && gives(world, expand(world, value.template).strings, label);
   const chain = value.kind === "email" ? [CUT_AT_SIGN] : value.prefix ? [affix(value.prefix, value.suffix)] : [];
   return world.statements.yields(world.trait(value.name), chain, label);
 }

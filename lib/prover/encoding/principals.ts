@@ -90,8 +90,8 @@ export function encodeListing(world: World, role: Role, section: Section, { list
     if (Array.isArray(entry)) return [];
     const strings = list.ignoreCase ? mapped(entry.strings, LOWER) : entry.strings;
     return or(
-      gives(world, { strings }, value),
-      and(hasWildcard && entry.form !== "literal" && gives(world, entry, "*")),
+      gives(world, strings, value),
+      and(hasWildcard && entry.form !== "literal" && gives(world, entry.strings, "*")),
     );
   });
   const named = world.statements.isIn(value, oneOf(list.ignoreCase ? names.map(toLower) : names));

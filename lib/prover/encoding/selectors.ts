@@ -1,14 +1,12 @@
 import { attempt, LanguageError } from "@/lib/language/errors";
 import { parseLabelExpression } from "@/lib/language/label-expression";
 import { anyOf, patternLanguage, type Language } from "@/lib/prover/automata/language";
-import { AS_ANY_PATTERN, AS_GLOB } from "@/lib/prover/automata/steps";
 import { all, and, any, not, or, type Formula, type Variable } from "@/lib/prover/logic/formula";
 import type { SelectorField } from "@/lib/rbac/kinds";
 import { selectorOf } from "@/lib/rbac/selector";
 import type { Section } from "@/lib/rbac/types";
 import type { LabelMap, Role } from "@/lib/resources/role";
 import { BROKEN, certain, encodeBool, type Test } from "./expressions";
-import { mapped } from "./lists";
 import type { Value } from "./statements";
 import { encodeTemplate, gives, type Expansion } from "./templates";
 import type { World } from "./world";
@@ -30,14 +28,13 @@ function encodeKey(world: World, source: string): { key: Value; mayBeStar: boole
   const encoded = encodeTemplate(world, source);
   if (Array.isArray(encoded)) return { key: encoded[0] ?? "", mayBeStar: encoded[0] === "*" };
   const key = world.templatedKey(source, (variable) =>
-    or(gives(world, encoded, variable), and(not(encoded.succeeds), world.statements.same(variable, ""))),
+    or(gives(world, encoded.strings, variable), and(not(encoded.succeeds), world.statements.same(variable, ""))),
   );
   return { key, mayBeStar: encoded.form !== "literal" };
 }
 
 function templateMatches(world: World, expansion: Expansion, value: Variable): Formula {
-  const interpret = { literal: [], glob: [AS_GLOB], regex: [AS_ANY_PATTERN] }[expansion.form];
-  const matched = gives(world, { strings: mapped(expansion.strings, ...interpret) }, value);
+  const matched = gives(world, expansion.matched, value);
   return or(matched, and(world.statements.same(value, ""), not(expansion.succeeds)));
 }
 
@@ -63,7 +60,9 @@ function encodePatterns(world: World, patterns: readonly Pattern[], value: Varia
     }
   }
   const star = (): Formula =>
-    any(patterns.map((pattern) => !isStatic(pattern) && pattern.form !== "literal" && gives(world, pattern, "*")));
+    any(
+      patterns.map((pattern) => !isStatic(pattern) && pattern.form !== "literal" && gives(world, pattern.strings, "*")),
+    );
   return { holds: matchedSoFar(), error: errors.length > 0 && and(any(errors), not(star())) };
 }
 
@@ -72,7 +71,7 @@ function onlyStars(world: World, patterns: readonly Pattern[]): Formula {
     isStatic(pattern)
       ? pattern === "*"
       : pattern.form !== "literal" &&
-        and(gives(world, pattern, "*"), not(world.statements.opaque(`${pattern.source} gives more than "*"`)));
+        and(gives(world, pattern.strings, "*"), not(world.statements.opaque(`${pattern.source} gives more than "*"`)));
   return all(patterns.map(onlyStar));
 }
 

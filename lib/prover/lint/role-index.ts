@@ -1,4 +1,4 @@
-import { attempt, LanguageError, LimitError } from "@/lib/language/errors";
+import { attempt, LanguageError, LimitError, withinLimits } from "@/lib/language/errors";
 import { parseTemplate, templateTraits } from "@/lib/language/template";
 import { Budget, within } from "@/lib/prover/automata/budget";
 import { patternLanguage } from "@/lib/prover/automata/language";
@@ -18,13 +18,10 @@ const labelToken = (kind: string, key: string, value: string): string => `${kind
 const traitToken = (kind: string, name: string): string => `${kind} trait ${name}`;
 
 function listedWords(pattern: string): readonly string[] | undefined {
-  try {
-    const language = within(new Budget(LISTING_TIMEOUT_MS), () => attempt(() => patternLanguage(pattern)));
-    return language instanceof LanguageError ? [] : language.words;
-  } catch (error) {
-    if (error instanceof LimitError) return undefined;
-    throw error;
-  }
+  const language = withinLimits(() =>
+    within(new Budget(LISTING_TIMEOUT_MS), () => attempt(() => patternLanguage(pattern))),
+  );
+  return language instanceof LanguageError ? [] : language instanceof LimitError ? undefined : language.words;
 }
 
 function valueTokens(kind: ResourceKind, key: string, source: string): string[] | undefined {

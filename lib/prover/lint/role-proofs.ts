@@ -1,4 +1,4 @@
-import { LimitError } from "@/lib/language/errors";
+import { withinLimits } from "@/lib/language/errors";
 import { Contest, obstacleOf, type Finding } from "@/lib/prover/contest";
 import type { Solver } from "@/lib/prover/logic/solver";
 import { roleGranting } from "@/lib/prover/policy-claims";
@@ -105,10 +105,5 @@ export class RoleProofs {
 
 /** A role past our limits is reported as undecided by its own proofs, and matches no other. */
 function answers(role: Role, request: AccessRequest, expected: boolean): boolean {
-  try {
-    return isAllowed([role], request) === expected;
-  } catch (error) {
-    if (error instanceof LimitError) return false;
-    throw error;
-  }
+  return withinLimits(() => isAllowed([role], request)) === expected;
 }

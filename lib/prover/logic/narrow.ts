@@ -1,4 +1,4 @@
-import { chainKey, image, imageUnlike, preimage, type Chain } from "@/lib/prover/automata/chain";
+import { chainKey, image, imageUnlike, isExact, preimage, type Chain } from "@/lib/prover/automata/chain";
 import { allOf, complement, type Language } from "@/lib/prover/automata/language";
 import { isEmpty } from "@/lib/prover/automata/sample";
 import { AS_ANY_PATTERN } from "@/lib/prover/automata/steps";
@@ -23,11 +23,15 @@ function possibleTargets(link: Link, links: readonly Link[]): Language[] {
   const others = links.filter((other) => other.from === from && other !== link);
   let [current, done] = [allOf(from.domain), 0];
 
-  return [0, ...restarts].map((depth) => {
-    const prefix = chainKey(chain.slice(0, depth));
-    const alike = others.filter(
-      (other) => other.chain.length >= depth && chainKey(other.chain.slice(0, depth)) === prefix,
+  const sharing = (depth: number): Link[] =>
+    others.filter(
+      (other) =>
+        other.chain.length >= depth && chainKey(other.chain.slice(0, depth)) === chainKey(chain.slice(0, depth)),
     );
+
+  return [0, ...restarts].map((depth, level) => {
+    const deeper = level < restarts.length ? sharing(restarts[level]!) : [];
+    const alike = sharing(depth).filter((other) => !deeper.includes(other));
     const limits = alike.flatMap((other) =>
       isSlot(other.to) ? [] : sourcesFor(other.chain.slice(depth), other.to, other.holds),
     );
@@ -53,7 +57,7 @@ export function narrow({ slots, links }: Network): boolean {
     const targets = possibleTargets(link, links);
     if (isSlot(to)) to.domain.push(...targets);
     else if (isEmpty(allOf([to, ...targets]))) return false;
-    if (isSlot(to) && !from.memberOf) from.domain.push(preimage(chain, allOf(to.domain), "over"));
+    if (isSlot(to) && !(from.memberOf && isExact(chain))) from.domain.push(preimage(chain, allOf(to.domain), "over"));
   }
   return slots.every(({ domain }) => !isEmpty(allOf(domain)));
 }
