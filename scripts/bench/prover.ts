@@ -1,10 +1,13 @@
 import { readFileSync } from "node:fs";
-import { compareRoles } from "@/lib/prover";
+import type * as Library from "@/lib/prover";
 import { readResourcesOrThrow } from "@/lib/resources/read";
 import { makeFleet } from "./support/fleet";
 import { mean, peakMemoryMb, percentile, report } from "./support/measure";
 
 const PAIRS = 1_000;
+
+// The built library, as its users get it.
+const { compareRoles } = (await import(new URL("../../dist/rbac.js", import.meta.url).href)) as typeof Library;
 
 const fleet = makeFleet({ users: 1, nodes: 1 });
 const roles = new Map(

@@ -1,0 +1,70 @@
+import { expect, test } from "vitest";
+import { EVERYTHING, role } from "@/lib/rbac/testing/roles";
+import { parsePolicy } from "@/lib/resources/policy";
+import { loadSolver } from "./node-solver";
+import { checkPolicy } from "./policies";
+
+const ROLES = Object.entries({
+  dev: { allow: { logins: ["root"], node_labels: { env: "dev" } } },
+  "dev-ops": { allow: { logins: ["root", "ubuntu"], node_labels: { env: ["dev", "qa"] } } },
+  viewer: { allow: { logins: ["ubuntu"], node_labels: EVERYTHING } },
+  team: { allow: { logins: ["{{internal.logins}}"], node_labels: { team: "{{external.team}}" } } },
+  "no-root": { deny: { logins: ["root"] } },
+  dba: { allow: { db_labels: EVERYTHING, db_users: ["admin"], rules: [{ resources: ["db"], verbs: ["*"] }] } },
+}).map(([name, spec]) => role(spec, { name }));
+
+const policy = (spec: object) => parsePolicy({ kind: "role_policy", version: "v1", metadata: { name: "p" }, spec });
+const check = async (spec: object) => checkPolicy(await loadSolver(), policy(spec), ROLES, { timeoutMs: 60_000 });
+
+const rootOnProd = { node_labels: { env: "prod" }, logins: ["root"] };
+
+test.each([
+  [{ roles: ["dev*", "viewer"], never: rootOnProd }, "holds"],
+  [{ roles: ["*"], except_roles: ["team"], never: rootOnProd }, "holds"],
+  [{ roles: ["team", "no-root"], never: rootOnProd }, "broken"],
+  [{ roles: ["team", "no-root"], together: true, never: rootOnProd }, "holds"],
+  [{ roles: ["viewer"], never: { node_labels: { env: "prod" } } }, "broken"],
+  [{ roles: ["dba"], never: { db_labels: { env: "prod" }, db_users: ["admin"] } }, "broken"],
+  [{ roles: ["dba"], never: { db_labels: { env: "prod" }, db_users: ["postgres"] } }, "holds"],
+  [{ roles: ["dba"], never: { rules: [{ resources: ["role"], verbs: ["*"] }] } }, "holds"],
+  [{ roles: ["dba"], never: { rules: [{ resources: ["*"], verbs: ["delete"] }] } }, "broken"],
+  [{ roles: ["dev"], within: ["dev-ops"] }, "holds"],
+  [{ roles: ["dev-ops"], within: ["dev", "viewer"] }, "broken"],
+  [{ roles: ["viewer"], always: { node_labels: { env: "*" }, logins: ["ubuntu"] } }, "holds"],
+  [{ roles: ["dev-ops"], always: { node_labels: { env: "*" }, logins: ["ubuntu"] } }, "broken"],
+  [{ roles: ["dba"], always: { db_labels: EVERYTHING, db_users: ["admin"] } }, "holds"],
+  [{ roles: ["dev"], examples: [{ expect: "allow", kind: "node", labels: { env: "dev" }, login: "root" }] }, "holds"],
+  [{ roles: ["dev"], examples: [{ expect: "deny", kind: "node", labels: { env: "dev" }, login: "root" }] }, "broken"],
+  [{ roles: ["dba"], examples: [{ expect: "deny", kind: "role", verb: "update" }] }, "holds"],
+])("%j is %s", async (spec, verdict) => {
+  expect((await check(spec)).verdict).toBe(verdict);
+});
+
+test("a broken policy names the role and a witness that replays", async () => {
+  const { statement, violations } = await check({ roles: ["dev", "team"], never: rootOnProd });
+  expect(statement).toBe("Roles dev and team, alone or together, must never reach nodes with env: prod as root.");
+  expect(violations).toMatchObject([{ roles: ["team"], request: { login: "root" }, decision: { allowed: true } }]);
+});
+
+test.each([
+  [{ roles: ["deev"], never: rootOnProd }, 'no role "deev"'],
+  [{ roles: ["dev"], within: ["gone"] }, 'no role "gone"'],
+  [{ roles: ["dev"], except_roles: ["*"], never: rootOnProd }, "no role to check"],
+  [{ roles: ["dev"], never: { node_labels: { env: "^($" } } }, "not a valid regex"],
+  [{ roles: ["dev"], never: { app_labels: EVERYTHING, logins: ["root"] } }, "needs node_labels"],
+  [{ roles: ["dev"], never: { node_labels: EVERYTHING, logins: ["not a login"] } }, "cannot exist"],
+  [{ roles: ["dev"], examples: [{ expect: "deny", kind: "nod" }] }, 'kind "nod"'],
+])("a policy that would hold by saying nothing is broken: %j", async (spec, cause) => {
+  expect(await check(spec)).toMatchObject({
+    verdict: "broken",
+    violations: [{ message: expect.stringContaining(cause) }],
+  });
+});
+
+test.each([
+  [{ roles: ["dev"] }, /states nothing/],
+  [{ roles: ["dev"], never: { logins: ["root"] } }, /selects nothing/],
+  [{ roles: ["dev"], never: { node_labels: EVERYTHING, host_sudoers: ["ALL"] } }, /cannot speak of host_sudoers/],
+])("the reader refuses %j", (spec, message) => {
+  expect(() => policy(spec)).toThrow(message);
+});
