@@ -13,7 +13,7 @@ const LAYERS = [
   ["lib/client"],
   ["lib/prover"],
   ["lib/rbac"],
-  ["lib/locks", "lib/oidc", "lib/recording"],
+  ["lib/audit", "lib/locks", "lib/oidc", "lib/recording"],
   ["lib/language"],
   ["lib/resources"],
 ];
@@ -34,7 +34,15 @@ const layerRules = LAYERS.map((row, index) => {
 });
 
 export default defineConfig([
-  globalIgnores([".next/", "dist/", "public/", "test-results/", "playwright-report/", "next-env.d.ts", "**/generated/"]),
+  globalIgnores([
+    ".next/",
+    "dist/",
+    "public/",
+    "test-results/",
+    "playwright-report/",
+    "next-env.d.ts",
+    "**/generated/",
+  ]),
   next,
   nextTypeScript,
   {

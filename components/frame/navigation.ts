@@ -7,6 +7,7 @@ import {
   House,
   KeyRound,
   Monitor,
+  ScrollText,
   Server,
   Shield,
   UserCog,
@@ -73,7 +74,16 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
   },
   {
     title: "Security",
-    items: [],
+    items: [
+      {
+        label: "Audit log",
+        href: "/audit",
+        icon: ScrollText,
+        key: "a",
+        keywords: "events history search",
+        needs: ["list", "event"],
+      },
+    ],
   },
   {
     title: "Settings",

@@ -15,6 +15,11 @@ export interface Input {
   bytes: Uint8Array;
 }
 
+export function unreadable(name: string, cause: unknown): CommandError {
+  const { code = "", message } = cause as NodeJS.ErrnoException;
+  return new CommandError(`cannot read ${name}: ${CAUSES[code] ?? message}`, EXIT.usage, { cause });
+}
+
 /** The bytes of a file, or of stdin for `-`. */
 export async function readInput(path: string): Promise<Input> {
   const name = path === "-" ? "stdin" : path;
@@ -27,8 +32,7 @@ export async function readInput(path: string): Promise<Input> {
       chunks.push(chunk);
     }
   } catch (cause) {
-    const { code = "", message } = cause as NodeJS.ErrnoException;
-    throw new CommandError(`cannot read ${name}: ${CAUSES[code] ?? message}`, EXIT.usage, { cause });
+    throw unreadable(name, cause);
   }
   return { name, bytes: Buffer.concat(chunks) };
 }

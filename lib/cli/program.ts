@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { ApiError } from "@/lib/client/api-client";
 import { isServiceError } from "@/lib/server/errors";
 import { version } from "@/package.json";
+import { registerAudit } from "./commands/audit";
 import { registerAuth } from "./commands/auth";
 import { registerCreate } from "./commands/create";
 import { registerGet } from "./commands/get";
@@ -21,6 +22,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   registerGet,
   registerRm,
   registerAuth,
+  registerAudit,
   registerUsers,
 ];
 

@@ -13,11 +13,13 @@ export class ApiError extends Error {
 }
 
 export interface ApiRequest {
-  query?: Record<string, string | number | boolean | undefined>;
+  query?: Record<string, string | number | boolean | readonly string[] | undefined>;
   headers?: Record<string, string>;
   body?: BodyInit;
   json?: unknown;
   signal?: AbortSignal;
+  /** A refusal with this status is returned, not thrown, as its body says more than the error. */
+  expect?: number;
 }
 
 function rootCause(error: unknown): string {
@@ -48,11 +50,11 @@ export class ApiClient {
   async request(
     method: string,
     path: string,
-    { query = {}, headers, body, json, signal }: ApiRequest = {},
+    { query = {}, headers, body, json, signal, expect }: ApiRequest = {},
   ): Promise<Response> {
     const url = new URL(`/api/v1${path}`, this.origin);
     for (const [name, value] of Object.entries(query))
-      if (value !== undefined) url.searchParams.set(name, String(value));
+      for (const each of [value ?? []].flat()) url.searchParams.append(name, String(each));
     const type = json === undefined ? undefined : { "Content-Type": "application/json" };
     // Node wants `duplex` for a body that is a stream.
     const init: RequestInit & { duplex: "half" } = {
@@ -68,7 +70,7 @@ export class ApiClient {
       if (signal?.aborted) throw cause;
       throw new ApiError("unreachable", `cannot reach ${this.origin}: ${rootCause(cause)}`, undefined, { cause });
     });
-    if (!response.ok) throw await refusalIn(response, this.origin);
+    if (!response.ok && response.status !== expect) throw await refusalIn(response, this.origin);
     return response;
   }
 }

@@ -7,6 +7,7 @@ export const LIBRARIES: Record<string, string> = {
 /** Programs, written to `dist/<name>.js`: the command, and any thread or process that it starts. */
 export const PROGRAMS: Record<string, string> = {
   gatehouse: "lib/cli/main.ts",
+  "store-thread": "lib/server/threads/worker.ts",
 };
 
 /** What every step that compiles the sources depends on. */

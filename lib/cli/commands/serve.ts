@@ -6,10 +6,12 @@ import { print, report } from "@/lib/cli/output";
 import { onHost, usesTarget } from "@/lib/cli/target";
 import { DEFAULT_HOST, DEFAULT_PORT, rememberUrl } from "@/lib/server/console-url";
 import type { Context } from "@/lib/server/context";
+import type { RunningConsole } from "@/lib/server/http/serve";
 
 interface ServeFlags {
   host: string;
   port: number;
+  auditLogDir?: string;
   demo?: boolean;
   dev?: boolean;
   publicUrl?: string;
@@ -46,15 +48,21 @@ async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...
   const { store } = context;
   const { serveConsole } = await import("@/lib/server/http/serve");
   const { issueSetupLink } = await import("@/lib/server/auth/enrolment");
+  const { startBackground } = await import("@/lib/server/background");
 
   if (flags.demo) await loadDemo(context);
+  const stopBackground = await startBackground(store, {
+    ...flags,
+    threadScript: new URL("store-thread.js", import.meta.url),
+  });
 
   const tls = certFile && keyFile ? { certFile, keyFile } : undefined;
   // Every chunk of the bundle sits directly in dist/.
   const packageRoot = fileURLToPath(new URL("..", import.meta.url));
   const stopped = stopRequested();
-  const running = await serveConsole(store, { ...flags, tls, packageRoot });
+  let running: RunningConsole | undefined;
   try {
+    running = await serveConsole(store, { ...flags, tls, packageRoot });
     const url = flags.publicUrl ?? running.url;
     await rememberUrl(store.dataDir, url);
     const setup = await issueSetupLink(store);
@@ -67,7 +75,8 @@ async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...
     }
     await stopped;
   } finally {
-    await running.close();
+    await running?.close();
+    await stopBackground();
   }
 }
 
@@ -84,6 +93,11 @@ export function registerServe(program: Command): void {
       new Option("--port <number>", "0 takes any free port").env("PORT").argParser(portNumber).default(DEFAULT_PORT),
     )
     .option("--demo", "load sample data into an empty console")
+    .addOption(
+      new Option("--audit-log-dir <dir>", "also write the audit log there, a file a day").env(
+        "GATEHOUSE_AUDIT_LOG_DIR",
+      ),
+    )
     .addOption(publicUrlOption())
     .option("--trust-proxy", "take each client's address from the end of X-Forwarded-For")
     .option("--tls-cert <file>", "serve https with this PEM certificate chain")

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { ERROR_CODES } from "@/lib/server/errors";
 import { version } from "@/package.json";
+import { EVENTS_API } from "./events-api";
 import { LOCKS_API } from "./locks-api";
 import { jsonSchema, type ApiDescription } from "./openapi-parts";
 import { RESOURCES_API } from "./resources-api";
 import { TOKENS_API } from "./tokens-api";
 
-const DESCRIPTIONS: ApiDescription[] = [RESOURCES_API, LOCKS_API, TOKENS_API];
+const DESCRIPTIONS: ApiDescription[] = [RESOURCES_API, EVENTS_API, LOCKS_API, TOKENS_API];
 
 const diagnostic = z.looseObject({
   severity: z.enum(["error", "warning"]),

@@ -1,7 +1,9 @@
 import { randomUUID } from "node:crypto";
+import type { AuditEvent } from "@/lib/audit/event";
 import type { Actor } from "@/lib/server/context";
-import { insertRows } from "@/lib/server/store/bulk";
+import { insertEvents } from "@/lib/server/store/audit-insert";
 import type { Transaction } from "@/lib/server/store/store";
+import { prepareEvent } from "./prepare";
 
 export interface EventType {
   event: string;
@@ -18,20 +20,10 @@ export async function recordEvents(
   events: readonly OwnEvent[],
 ): Promise<void> {
   const time = new Date();
-  const rows = events.map(({ event, code, ...fields }) => ({
-    time,
-    event,
-    body: JSON.stringify({
-      ei: 0,
-      event,
-      uid: randomUUID(),
-      code,
-      time,
-      cluster_name: "gatehouse",
-      user: actor.name,
-      "addr.remote": actor.address,
-      ...fields,
-    }),
-  }));
-  await insertRows(tx, "AuditEvent", rows);
+  const rows = events.map(({ event, code, ...fields }) => {
+    const header = { ei: 0, event, uid: randomUUID(), code, time, cluster_name: "gatehouse" };
+    const body = JSON.stringify({ ...header, user: actor.name, "addr.remote": actor.address, ...fields });
+    return prepareEvent(JSON.parse(body) as AuditEvent, body);
+  });
+  await insertEvents(tx, rows);
 }

@@ -9,6 +9,7 @@ import { groupByKind } from "@/lib/server/resources/plan";
 import { holdsOnlyPresets } from "@/lib/server/resources/queries";
 import { loadNamed, type StoredResource } from "@/lib/server/resources/stored";
 import type { Reader } from "@/lib/server/store/store";
+import { loadSampleActivity } from "./activity";
 import { sampleCompany } from "./company";
 import { SAMPLE_COMPARISONS, type SampleComparison } from "./roles";
 
@@ -53,7 +54,7 @@ const COMPANY: SamplePart = {
 };
 
 /** Loaded in this order, and removed in the reverse. */
-const PARTS: SamplePart[] = [COMPANY];
+const PARTS: SamplePart[] = [COMPANY, { load: loadSampleActivity }];
 
 export async function loadSampleData(context: Context): Promise<void> {
   requireMightImport(context.actor);

@@ -49,6 +49,7 @@ export async function openStore(location: StoreLocation): Promise<Store> {
         await carrier.beforeCommit?.(db, topic);
         callbacks.push(() => listeners.announce(topic));
       },
+      execute: (sql, parameters) => connection.execute(db, sql, parameters),
     });
     const result = await connection
       .exclusively((db) => enclosing.run(state, work, transaction(db)))
@@ -61,6 +62,7 @@ export async function openStore(location: StoreLocation): Promise<Store> {
     engine,
     db,
     dataDir: location.dataDir,
+    location: () => location,
     async write(work) {
       if (enclosing.getStore()?.open) throw new Error("A write inside a write would wait for itself: pass tx on.");
       const turn = queue.then(() => transact(work));

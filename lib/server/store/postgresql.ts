@@ -37,6 +37,7 @@ export async function openPostgresql(url: string): Promise<Connection> {
         // A stricter level would fix the snapshot before the wait for the lock, and miss the last writer's changes.
         { isolationLevel: "ReadCommitted" },
       ),
+    execute: (db, sql, parameters) => db.$executeRawUnsafe(sql, ...parameters),
     close: () => client.$disconnect(),
   };
 }

@@ -17,7 +17,8 @@ const WRITER_PRAGMAS =
   "PRAGMA busy_timeout = 0; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA cache_size = -32000";
 
 function connect(path: string): Client {
-  const config = { url: pathToFileURL(path).href, timeout: 5000 };
+  // The driver would otherwise refuse to read a BigInt column past 2^53.
+  const config = { url: pathToFileURL(path).href, timeout: 5000, intMode: "bigint" as const };
   return new PrismaLibSql(config).createClient(config);
 }
 
@@ -104,6 +105,7 @@ export async function openSqlite(path: string): Promise<Connection> {
     carrier: fileCarrier(dirname(path)),
     db: reader,
     exclusively: (work) => writer.$transaction(work),
+    execute: (_db, sql, args) => writing.execute({ sql, args }),
     async close() {
       await Promise.all([reader.$disconnect(), writer.$disconnect()]);
       reading.close();

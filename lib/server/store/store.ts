@@ -20,11 +20,15 @@ export interface Transaction extends Reader {
   afterCommit(callback: () => void): void;
   /** Calls the topic's listeners after the commit, in every process on the store. A topic is a word, such as a kind. */
   signal(topic: string): Promise<void>;
+  /** For bulk statements. Prisma's `$executeRawUnsafe` copies each parameter several times on its way to the driver. */
+  execute(sql: string, parameters: string[]): Promise<unknown>;
 }
 
 /** `db` is for reading only. Every change goes through `write`. */
 export interface Store extends Reader {
   readonly dataDir: string;
+  /** For another thread to open the same store. It may hold a password. */
+  location(): { dataDir: string; databaseUrl?: string };
   /**
    * Runs `work` in a transaction, which is rolled back if it throws. Writers take turns, across all processes on the
    * store: what `work` reads stays true until it ends, and ids rise in the order of commits. So keep it short, and do
@@ -43,6 +47,8 @@ export interface Connection extends Reader {
   readonly carrier: Carrier;
   /** Runs `work` in a transaction that holds the store's one write lock. */
   exclusively<T>(work: (db: Database) => Promise<T>): Promise<T>;
+  /** Runs a statement in the transaction of `db`. */
+  execute(db: Database, sql: string, parameters: string[]): Promise<unknown>;
   close(): Promise<void>;
 }
 

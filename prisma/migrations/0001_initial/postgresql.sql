@@ -1,11 +1,21 @@
 -- CreateTable
 CREATE TABLE "AuditEvent" (
     "seq" SERIAL NOT NULL,
-    "time" TIMESTAMP(3) NOT NULL,
+    "position" BIGINT NOT NULL,
+    "fingerprint" TEXT NOT NULL,
     "event" TEXT NOT NULL,
     "body" TEXT NOT NULL,
 
     CONSTRAINT "AuditEvent_pkey" PRIMARY KEY ("seq")
+);
+
+-- CreateTable
+CREATE TABLE "AuditFacet" (
+    "field" TEXT NOT NULL,
+    "value" TEXT NOT NULL,
+    "count" DOUBLE PRECISION NOT NULL,
+
+    CONSTRAINT "AuditFacet_pkey" PRIMARY KEY ("field","value")
 );
 
 -- CreateTable
@@ -185,6 +195,12 @@ CREATE TABLE "SigningKey" (
 
     CONSTRAINT "SigningKey_pkey" PRIMARY KEY ("id")
 );
+
+-- CreateIndex
+CREATE UNIQUE INDEX "AuditEvent_position_key" ON "AuditEvent"("position");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "AuditEvent_fingerprint_key" ON "AuditEvent"("fingerprint");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Credential_hash_key" ON "Credential"("hash");

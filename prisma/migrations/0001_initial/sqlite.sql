@@ -1,9 +1,19 @@
 -- CreateTable
 CREATE TABLE "AuditEvent" (
     "seq" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
-    "time" DATETIME NOT NULL,
+    "position" BIGINT NOT NULL,
+    "fingerprint" TEXT NOT NULL,
     "event" TEXT NOT NULL,
     "body" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "AuditFacet" (
+    "field" TEXT NOT NULL,
+    "value" TEXT NOT NULL,
+    "count" REAL NOT NULL,
+
+    PRIMARY KEY ("field", "value")
 );
 
 -- CreateTable
@@ -168,6 +178,12 @@ CREATE TABLE "SigningKey" (
     "publicJwk" TEXT NOT NULL,
     "expiresAt" DATETIME
 );
+
+-- CreateIndex
+CREATE UNIQUE INDEX "AuditEvent_position_key" ON "AuditEvent"("position");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "AuditEvent_fingerprint_key" ON "AuditEvent"("fingerprint");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Credential_hash_key" ON "Credential"("hash");

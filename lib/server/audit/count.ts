@@ -1,0 +1,43 @@
+import type { EventFilter } from "@/lib/audit/filter";
+import { type Histogram, roundWidth } from "@/lib/audit/histogram";
+import { firstPositionAt, timeAt } from "@/lib/server/store/audit-position";
+import { type Buckets, countByBucket, expandPrefixes, findEvents } from "@/lib/server/store/audit-search";
+import type { Reader } from "@/lib/server/store/store";
+import { MAX_COUNTED } from "./limits";
+import { queryOf } from "./terms";
+
+const MOST_BUCKETS = 100;
+
+/** The range that was asked for, with an open end closed by the log's own. Empty if that holds no event. */
+async function bucketsFor(reader: Reader, { from, to }: EventFilter): Promise<Buckets | undefined> {
+  const edge = async (descending: boolean, fromMs = from): Promise<number | undefined> => {
+    const { rows } = await findEvents(reader, { anyOf: [], prefixes: [], fromMs, toMs: to }, { descending, limit: 1 });
+    return rows[0] && timeAt(rows[0].position);
+  };
+  const newest = await edge(true);
+  if (newest === undefined) return undefined;
+  const placed = (ms: number): number => timeAt(firstPositionAt(ms));
+  // Go's zero time is filed at the very start. It goes in the first bucket instead of stretching the chart to 1970.
+  const first = placed(from ?? (await edge(false, 1)) ?? newest);
+  const last = placed(to ?? (from === undefined ? newest : Math.max(newest, Date.now())));
+  const widthMs = roundWidth(last - first, MOST_BUCKETS);
+  const startMs = first - (first % widthMs);
+  return { startMs, widthMs, count: Math.floor((last - startMs) / widthMs) + 1 };
+}
+
+export async function countMatches(reader: Reader, filter: EventFilter): Promise<Histogram> {
+  const buckets = await bucketsFor(reader, filter);
+  if (!buckets) return { start: 0, width: 0, counts: [], failures: [], capped: false };
+  const { startMs: start, widthMs: width, count } = buckets;
+  // Events that arrive meanwhile must not fall past the last bucket.
+  const toMs = Math.min(filter.to ?? Infinity, start + count * width - 1);
+  const query = await expandPrefixes(reader, { ...queryOf(filter), toMs });
+  const { counts, capped } = await countByBucket(reader, query, buckets, MAX_COUNTED);
+  if (filter.outcome)
+    return { start, width, counts, failures: counts.map((n) => (filter.outcome === "failure" ? n : 0)), capped };
+
+  const fromMs = capped ? start + counts.findIndex(Boolean) * width : query.fromMs;
+  const anyOf = [...query.anyOf, ...queryOf({ outcome: "failure" }).anyOf];
+  const failed = await countByBucket(reader, { ...query, anyOf, fromMs }, buckets, capped ? MAX_COUNTED : 2 ** 28);
+  return { start, width, counts, failures: counts.map((n, index) => Math.min(n, failed.counts[index]!)), capped };
+}

@@ -1,0 +1,60 @@
+import { type AuditEvent, parseTimestamp } from "@/lib/audit/event";
+import { quote } from "@/lib/resources/diagnostic";
+import { parseJson, toJson } from "@/lib/resources/json";
+import { isRecord } from "@/lib/resources/value";
+import { insertEvents, type NewEventRow } from "@/lib/server/store/audit-insert";
+import type { Store } from "@/lib/server/store/store";
+import { MAX_EVENT_DEPTH } from "./limits";
+import type { LogRecord } from "./log-records";
+import { prepareEvent } from "./prepare";
+
+export interface BadRecord extends LogRecord {
+  problem: string;
+}
+
+/** `2016-05-02 09:15:00 +0000 UTC,exec,{"user":"alice"}` */
+const OLD_LINE = /^(\d[^,]{0,50}),([^,]{1,200}),\s*(\{.*)$/s;
+
+function isTooDeep(value: unknown, depth = 0): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return depth >= MAX_EVENT_DEPTH || Object.values(value).some((item) => isTooDeep(item, depth + 1));
+}
+
+/** The row for a record's text, or what is wrong with it. */
+function parseRecord(text: string): NewEventRow | string {
+  const [, date, action, json = text] = text.startsWith("{") ? [] : (OLD_LINE.exec(text) ?? []);
+  if (!json.startsWith("{")) return "not a JSON object";
+  let fields: unknown;
+  try {
+    fields = parseJson(json);
+  } catch {
+    return json.endsWith("}") ? "not valid JSON" : "not valid JSON; it seems to be cut off";
+  }
+  if (!isRecord(fields) || isTooDeep(fields)) return `nested more than ${MAX_EVENT_DEPTH} levels deep`;
+
+  if (date !== undefined) {
+    const ms = parseTimestamp(date);
+    if (ms === undefined) return `${quote(date)} is not a time`;
+    const event = { event: action!.trim(), time: new Date(ms).toISOString().replace(".000", ""), ...fields };
+    return parseRecord(toJson(event));
+  }
+  if (typeof fields.event !== "string" || fields.event === "") return 'no "event" field names what happened';
+  if (fields.time != null && parseTimestamp(fields.time) === undefined) {
+    return `"time" is not a time such as 2030-01-31T12:00:00Z`;
+  }
+  // JSON has raw line breaks only between its tokens.
+  const isIndented = text.includes("\n") || text.includes("\r");
+  return prepareEvent(fields as AuditEvent, isIndented ? text.replace(/[\n\r][ \t]*/g, "") : text);
+}
+
+/** Stores the good records in one transaction. */
+export async function storeRecords(store: Store, records: LogRecord[]): Promise<{ added: number; bad: BadRecord[] }> {
+  const rows: NewEventRow[] = [];
+  const bad: BadRecord[] = [];
+  for (const record of records) {
+    const parsed = record.problem ?? parseRecord(record.text);
+    if (typeof parsed === "string") bad.push({ ...record, problem: parsed });
+    else rows.push(parsed);
+  }
+  return { added: rows.length > 0 ? await store.write((tx) => insertEvents(tx, rows)) : 0, bad };
+}

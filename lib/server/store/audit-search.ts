@@ -1,0 +1,163 @@
+import { COUNTER_BITS, firstPositionAt, lastPositionAt } from "./audit-position";
+import type { Reader } from "./store";
+
+export interface TermQuery {
+  /** An event must have a term from each of these lists, */
+  anyOf: string[][];
+  /** and one that starts with each of these. */
+  prefixes: string[];
+  /** Both ends are included. */
+  fromMs?: number;
+  toMs?: number;
+}
+
+/** No event has it. */
+export const NO_TERM = "=";
+
+export interface EventRow {
+  seq: number;
+  position: bigint;
+  body: string;
+}
+
+export interface EventRows {
+  rows: EventRow[];
+  hasMore: boolean;
+}
+
+export interface Window {
+  descending: boolean;
+  /** The position of the last event that was already seen. */
+  past?: bigint;
+  limit: number;
+}
+
+/** A page ends early once it holds this much, as a single event may be a megabyte. */
+const PAGE_BYTES = 8 * 2 ** 20;
+const MOST_EXPANSIONS = 64;
+
+/** Terms hold no quotes or backslashes, so they need no escaping in either engine's query language. */
+function expression({ engine }: Reader, { anyOf, prefixes }: TermQuery): string {
+  const [quote, star, or, and] = engine === "sqlite" ? ['"', "*", " OR ", " AND "] : ["'", ":*", " | ", " & "];
+  const groups = anyOf.map((terms) => `(${terms.map((term) => quote + term + quote).join(or)})`);
+  return [...groups, ...prefixes.map((prefix) => quote + prefix + quote + star)].join(and);
+}
+
+/** The query for the positions of the matches in a window, and its parameters. */
+function positions(reader: Reader, query: TermQuery, { descending, past, limit }: Window): [string, ...string[]] {
+  // FTS5 seeks to one bound on each side, so the cursor is folded into the range.
+  let [first, last] = [firstPositionAt(query.fromMs ?? 0), lastPositionAt(query.toMs ?? Infinity)];
+  if (past !== undefined && descending && past <= last) last = past - 1n;
+  if (past !== undefined && !descending && past >= first) first = past + 1n;
+  const select = (column: string, source: string): string =>
+    `SELECT ${column} AS "position" FROM ${source} ${column} BETWEEN ${first} AND ${last}
+     ORDER BY ${column} ${descending ? "DESC" : "ASC"} LIMIT ${limit}`;
+  const terms = expression(reader, query);
+  if (terms === "") return [select(`"position"`, `"AuditEvent" WHERE`)];
+  if (reader.engine === "sqlite") return [select("rowid", `"AuditTerms"(?) WHERE`), terms];
+  return [select(`"position"`, `"AuditEvent" WHERE "terms" @@ $1::tsquery AND`), terms];
+}
+
+async function readPage(
+  { db }: Reader,
+  source: string,
+  order: string,
+  limit: number,
+  parameters: string[],
+): Promise<EventRows> {
+  const found = await db.$queryRawUnsafe<{ seq: number | bigint; at: string; body: string | null }[]>(
+    `SELECT "seq", CAST("position" AS TEXT) AS at,
+       CASE WHEN sum(octet_length("body")) OVER (ORDER BY ${order}) - octet_length("body") < ${PAGE_BYTES} THEN "body" END AS body
+     FROM ${source} ORDER BY ${order}`,
+    ...parameters,
+  );
+  const rows = found
+    .slice(0, limit)
+    .flatMap(({ seq, at, body }) => (body === null ? [] : { seq: Number(seq), position: BigInt(at), body }));
+  return { rows, hasMore: found.length > rows.length };
+}
+
+/** Matches in order of time. */
+export function findEvents(reader: Reader, query: TermQuery, window: Window): Promise<EventRows> {
+  const [matches, ...parameters] = positions(reader, query, { ...window, limit: window.limit + 1 });
+  const order = `"position" ${window.descending ? "DESC" : "ASC"}`;
+  return readPage(reader, `"AuditEvent" WHERE "position" IN (${matches})`, order, window.limit, parameters);
+}
+
+/** All events in order of arrival. */
+export function eventsAfter(reader: Reader, seq: number, limit: number): Promise<EventRows> {
+  const source = `(SELECT "seq", "position", "body" FROM "AuditEvent" WHERE "seq" > ${seq} ORDER BY "seq" LIMIT ${limit + 1}) page`;
+  return readPage(reader, source, `"seq"`, limit, []);
+}
+
+/** Zero for an empty log. */
+export async function lastSeq({ db }: Reader): Promise<number> {
+  return (await db.auditEvent.findFirst({ select: { seq: true }, orderBy: { seq: "desc" } }))?.seq ?? 0;
+}
+
+/** Each step jumps to the next term, without reading the events of the one before. */
+const TERMS_WITH_PREFIX = `
+  WITH RECURSIVE found(term) AS (
+    SELECT (SELECT term FROM "AuditVocabulary" WHERE term >= ?1 LIMIT 1)
+    UNION ALL
+    SELECT (SELECT v.term FROM "AuditVocabulary" v WHERE v.term >= found.term || char(1) LIMIT 1)
+    FROM found WHERE substr(term, 1, length(?1)) = ?1 LIMIT ${MOST_EXPANSIONS + 1}
+  ) SELECT term FROM found WHERE substr(term, 1, length(?1)) = ?1`;
+
+/**
+ * FTS5 reads every match of a prefix before it gives the first, but reads whole terms lazily. This spells out each
+ * prefix that stands for few terms. Those that are left are broad.
+ */
+export async function expandPrefixes({ db, engine }: Reader, query: TermQuery): Promise<TermQuery> {
+  if (engine !== "sqlite") return query;
+  const expanded: TermQuery = { ...query, anyOf: [...query.anyOf], prefixes: [] };
+  for (const prefix of query.prefixes) {
+    const found = await db.$queryRawUnsafe<{ term: string }[]>(TERMS_WITH_PREFIX, prefix);
+    if (found.length > MOST_EXPANSIONS) expanded.prefixes.push(prefix);
+    else expanded.anyOf.push(found.length > 0 ? found.map(({ term }) => term) : [NO_TERM]);
+  }
+  return expanded;
+}
+
+export interface Buckets {
+  startMs: number;
+  widthMs: number;
+  /** At most 200. */
+  count: number;
+}
+
+/** The matches in each bucket. With terms, only the newest `limit` are counted; `capped` says that there were more. */
+export async function countByBucket(
+  reader: Reader,
+  query: TermQuery,
+  buckets: Buckets,
+  limit: number,
+): Promise<{ counts: number[]; capped: boolean }> {
+  if (expression(reader, query) === "") return { counts: await countAll(reader, query, buckets), capped: false };
+
+  const [matches, ...parameters] = positions(reader, query, { descending: true, limit: limit + 1 });
+  const bucket = `(("position" >> ${COUNTER_BITS}) - ${buckets.startMs}) / ${buckets.widthMs}`;
+  // A character for each match, tallied here, takes a fraction of the time that SQLite's GROUP BY spends sorting.
+  const marks =
+    reader.engine === "sqlite"
+      ? `group_concat(char(max(${bucket}, 0) + 1), '')`
+      : `string_agg(chr(greatest(${bucket}, 0)::int + 1), '')`;
+  const [row] = await reader.db.$queryRawUnsafe<{ marks: string | null }[]>(
+    `SELECT ${marks} AS marks FROM (${matches}) matches`,
+    ...parameters,
+  );
+  const text = row?.marks ?? "";
+  const counts = Array<number>(buckets.count).fill(0);
+  for (let index = 0; index < Math.min(text.length, limit); index++) counts[text.charCodeAt(index) - 1]!++;
+  return { counts, capped: text.length > limit };
+}
+
+async function countAll({ db }: Reader, query: TermQuery, { startMs, widthMs, count }: Buckets): Promise<number[]> {
+  const counts = Array.from({ length: count }, (_, index) => {
+    const first = firstPositionAt(index === 0 ? (query.fromMs ?? 0) : startMs + index * widthMs);
+    const last = lastPositionAt(Math.min(startMs + (index + 1) * widthMs - 1, query.toMs ?? Infinity));
+    return `(SELECT count(*) FROM "AuditEvent" WHERE "position" BETWEEN ${first} AND ${last}) AS b${index}`;
+  });
+  const [row = {}] = await db.$queryRawUnsafe<Record<string, number | bigint>[]>(`SELECT ${counts.join()}`);
+  return Object.values(row).map(Number);
+}

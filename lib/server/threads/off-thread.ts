@@ -1,0 +1,33 @@
+import type { Store } from "@/lib/server/store/store";
+import { runTask, type TaskInput, type TaskName, type TaskResult } from "./tasks";
+
+export interface TaskRunner {
+  run(name: TaskName, input: unknown, signal?: AbortSignal): Promise<unknown>;
+}
+
+/** On the store itself, as Next's bundles each have their own copy of this module. */
+const RUNNER = Symbol.for("gatehouse.taskRunner");
+
+export function attachRunner(store: Store, runner: TaskRunner): void {
+  Object.assign(store, { [RUNNER]: runner });
+}
+
+interface Options {
+  /** The task is known to be quick, and not worth starting a thread for. */
+  light?: boolean;
+  /** Drops the task if it has not begun. */
+  signal?: AbortSignal;
+}
+
+/** Runs a task on the store's thread, where `serve` has attached one, and otherwise here. */
+export function offThread<Name extends TaskName>(
+  store: Store,
+  name: Name,
+  input: TaskInput<Name>,
+  { light, signal }: Options = {},
+): Promise<TaskResult<Name>> {
+  const runner = (store as { [RUNNER]?: TaskRunner })[RUNNER];
+  return runner && !light
+    ? (runner.run(name, input, signal) as Promise<TaskResult<Name>>)
+    : runTask(store, name, input);
+}

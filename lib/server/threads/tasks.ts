@@ -1,0 +1,25 @@
+import { countMatches } from "@/lib/server/audit/count";
+import { findPage } from "@/lib/server/audit/find";
+import { storeRecords } from "@/lib/server/audit/store-records";
+import type { Store } from "@/lib/server/store/store";
+
+/**
+ * What the store's thread can do. Inputs and results are copied between threads, so they are plain data. A task checks
+ * no permissions: the service that starts it has.
+ */
+export const TASKS = { countMatches, findPage, storeRecords } satisfies Record<
+  string,
+  (store: Store, input: never) => Promise<unknown>
+>;
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[1];
+export type TaskResult<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+
+export function runTask<Name extends TaskName>(
+  store: Store,
+  name: Name,
+  input: TaskInput<Name>,
+): Promise<TaskResult<Name>> {
+  return (TASKS[name] as (store: Store, input: unknown) => Promise<TaskResult<Name>>)(store, input);
+}
