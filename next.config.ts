@@ -3,7 +3,7 @@ import type { NextConfig } from "next";
 const WORKER_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; connect-src 'self'";
 
 const HEADERS: Record<string, Record<string, string>> = {
-  // Cross-origin isolation gives Z3 its threads.
+  // Z3's memory is a shared one, which some browsers give to isolated pages only.
   "/:path*": { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" },
   "/z3/:path*": { "Content-Security-Policy": WORKER_POLICY },
   "/z3/:version/:file": { "Cache-Control": "public, max-age=31536000, immutable" },

@@ -68,7 +68,7 @@ test("two spellings are proved equivalent, and the verdict follows the typing", 
 
 test("the same access with other options is not called interchangeable", async ({ page }) => {
   await visit(page, pasted(nodes("dev"), `${nodes("dev")}  options: {max_session_ttl: 1h}\n`));
-  await expect(verdict(page)).toHaveText("Equivalent in access only");
+  await expect(verdict(page)).toHaveText("Same access, but not interchangeable");
   await expect(page.getByRole("table", { name: "Fields that differ" })).toContainText("max_session_ttl");
 });
 
@@ -80,7 +80,7 @@ test("the dialect decides how a bare regex is read, and the SMT-LIB is there on 
   await page.keyboard.press("Escape");
 
   await page.getByRole("radio", { name: "rbac-linter" }).check();
-  await expect(verdict(page)).toContainText("Equivalent");
+  await expect(verdict(page)).toHaveText("Equivalent, and interchangeable");
   await expect(page.getByRole("tab", { name: "Rules" })).toContainText("Not compared");
   await expect(page).toHaveURL(/dialect=rbac-linter/);
 });

@@ -5,6 +5,7 @@ import { Frame } from "@/components/frame/frame";
 import { ACTIONS, DESTINATIONS } from "@/components/frame/navigation";
 import { LockGate } from "@/components/locks/lock-gate";
 import { mightBeAllowed } from "@/lib/server/auth/permissions";
+import { mightImport } from "@/lib/server/resources/import";
 import { pageContext } from "@/lib/server/web/page";
 import { searchResources } from "./actions";
 
@@ -14,7 +15,7 @@ export default async function ConsoleLayout({ children }: { children: ReactNode 
   return (
     <LockGate>
       <Frame
-        hidden={hidden.map(({ href }) => href)}
+        hidden={[...hidden.map(({ href }) => href), ...(mightImport(actor) ? [] : ["/import"])]}
         search={searchResources}
         account={<AccountMenu name={actor.name} signOut={signOutAction} />}
       >

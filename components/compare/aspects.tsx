@@ -1,9 +1,9 @@
 "use client";
 
-import { Minus } from "lucide-react";
 import { Tabs } from "radix-ui";
 import type { ReactElement } from "react";
 import { FieldDifferences } from "@/components/prover/field-differences";
+import { joinRoleTexts } from "@/components/prover/role-text";
 import { WitnessCard, type Sides } from "@/components/prover/witness-card";
 import { cn } from "@/components/ui/cn";
 import { countOf } from "@/components/ui/format";
@@ -15,7 +15,8 @@ import { SCENARIOS } from "@/lib/prover/scenarios";
 import { ASPECT_TITLES, describeObstacle } from "@/lib/prover/summary";
 import { ASPECTS, type AspectName, type Comparison } from "@/lib/prover/types";
 import type { Dialect } from "@/lib/rbac/types";
-import { RELATION_LOOKS } from "./verdict";
+import { RelationIcon } from "./relation-icon";
+import { toneOf } from "./verdict";
 
 interface AspectProps {
   name: AspectName;
@@ -41,9 +42,7 @@ function findingOf({ name, comparison: { aspects } }: AspectProps): string {
 function AspectTab(props: AspectProps): ReactElement {
   const { name, comparison } = props;
   const ignored = isIgnored(props);
-  const { tone, icon: Icon } = ignored
-    ? { tone: "neutral" as const, icon: Minus }
-    : RELATION_LOOKS[comparison.aspects[name].relation];
+  const { relation } = comparison.aspects[name];
   return (
     <Tabs.Trigger
       value={name}
@@ -51,8 +50,9 @@ function AspectTab(props: AspectProps): ReactElement {
       className="bg-subtle text-muted hover:text-fg aria-selected:bg-surface aria-selected:text-fg px-4 py-2.5 text-left -outline-offset-2 aria-selected:shadow-[inset_0_-2px_var(--color-fg)]"
     >
       <span className="block font-medium">{ASPECT_TITLES[name].title}</span>{" "}
-      <span className={cn("flex items-center gap-1 text-xs", TONE_TEXT[tone])}>
-        <Icon className="size-3 stroke-2" /> {ignored ? "Not compared" : findingOf(props)}
+      <span className={cn("flex items-center gap-1.5 text-xs", TONE_TEXT[ignored ? "neutral" : toneOf(relation)])}>
+        {!ignored && <RelationIcon relation={relation} className="size-3.5 shrink-0" />}
+        {ignored ? "Not compared" : findingOf(props)}
       </span>
     </Tabs.Trigger>
   );
@@ -63,11 +63,7 @@ function BothSides({ sides }: { sides: Sides }): ReactElement {
     <div className="grid items-start gap-4 lg:grid-cols-2">
       {Object.values(sides).map(({ title, roles }) => (
         <Card key={title} flush title={title}>
-          <YamlView
-            label={`YAML of ${title}`}
-            text={roles.map(({ text }) => text.trimEnd()).join("\n---\n")}
-            className="max-h-[32rem]"
-          />
+          <YamlView label={`YAML of ${title}`} text={joinRoleTexts(roles)} className="max-h-[32rem]" />
         </Card>
       ))}
     </div>

@@ -1,5 +1,8 @@
 import type { RoleText } from "@/components/prover/role-text";
 import type { Sides } from "@/components/prover/witness-card";
+import type { CompareInput } from "@/components/prover/worker/handlers";
+import type { Side } from "@/lib/prover/types";
+import type { Dialect } from "@/lib/rbac/types";
 import { isError, quote, type Diagnostic } from "@/lib/resources/diagnostic";
 import { readResources } from "@/lib/resources/read";
 import type { Choice } from "./address";
@@ -39,13 +42,25 @@ export function chosenRoles({ names = [], yaml }: Choice, stored: StoredRole[]):
 }
 
 const LONGEST_TITLE = 48;
+const UNNAMED = { first: "the first side", second: "the second side" };
 
 /** Each side is called by its roles' names, unless those are too long or do not tell the two apart. */
-export function titledSides(first: RoleText[], second: RoleText[]): Sides {
-  const [a = "", b = ""] = [first, second].map((roles) => roles.map(({ name }) => name).join(" + "));
-  const usable = a !== b && Math.max(a.length, b.length) <= LONGEST_TITLE;
-  return {
-    first: { title: usable ? a : "the first side", roles: first },
-    second: { title: usable ? b : "the second side", roles: second },
-  };
+function roleNames(sides: Record<Side, RoleText[]>): Record<Side, string> | undefined {
+  const [first = "", second = ""] = [sides.first, sides.second].map((roles) =>
+    roles.map(({ name }) => name).join(" + "),
+  );
+  return first !== second && Math.max(first.length, second.length) <= LONGEST_TITLE ? { first, second } : undefined;
+}
+
+export function titledSides(sides: Record<Side, RoleText[]>): Sides {
+  const { first, second } = roleNames(sides) ?? UNNAMED;
+  return { first: { title: first, roles: sides.first }, second: { title: second, roles: sides.second } };
+}
+
+/** What to ask the prover, once both sides have roles. */
+export function compareInput(first: ChosenRoles, second: ChosenRoles, dialect: Dialect): CompareInput | undefined {
+  if (first.roles.length === 0 || second.roles.length === 0) return undefined;
+  const sides = { first: first.roles, second: second.roles };
+  const named = roleNames(sides);
+  return { ...sides, dialect, names: named ? { first: quote(named.first), second: quote(named.second) } : UNNAMED };
 }

@@ -12,7 +12,7 @@ import { NothingYet } from "@/components/ui/states";
 import { useDebounced } from "@/components/ui/use-debounced";
 import { isError } from "@/lib/resources/diagnostic";
 import { pathOf, type Choice } from "./address";
-import { chosenRoles, type ChosenRoles, type StoredRole } from "./chosen-roles";
+import { chosenRoles, compareInput, type ChosenRoles, type StoredRole } from "./chosen-roles";
 import { Outcome } from "./outcome";
 import { SidePicker } from "./side-picker";
 import { useCompareAddress } from "./use-address";
@@ -43,13 +43,8 @@ export function CompareView({ stored, suggestions }: CompareViewProps): ReactEle
   const [address, update] = useCompareAddress();
   const { dialect } = address;
   const [first, second] = useChosenRoles([address.first, address.second], stored);
-  const input = useMemo(
-    () =>
-      first.roles.length > 0 && second.roles.length > 0
-        ? { first: first.roles, second: second.roles, dialect }
-        : undefined,
-    [first, second, dialect],
-  );
+  const input = useMemo(() => compareInput(first, second, dialect), [first, second, dialect]);
+  const editing = address.first.yaml !== undefined || address.second.yaml !== undefined;
   const proof = useProver("compare", input);
   const hasErrors = [...first.diagnostics, ...second.diagnostics].some(isError);
 
@@ -77,6 +72,7 @@ export function CompareView({ stored, suggestions }: CompareViewProps): ReactEle
       <div className="grid items-start gap-x-2 gap-y-2 lg:grid-cols-[1fr_auto_1fr]">
         <SidePicker
           title="First"
+          showYaml={editing}
           choice={address.first}
           chosen={first}
           stored={stored}
@@ -92,6 +88,7 @@ export function CompareView({ stored, suggestions }: CompareViewProps): ReactEle
         </IconButton>
         <SidePicker
           title="Second"
+          showYaml={editing}
           choice={address.second}
           chosen={second}
           stored={stored}

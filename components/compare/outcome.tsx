@@ -44,7 +44,7 @@ export function Outcome({ proof, aspect, onAspect }: OutcomeProps): ReactElement
           ))}
           <Aspects
             comparison={last.value}
-            sides={titledSides(last.input.first, last.input.second)}
+            sides={titledSides(last.input)}
             dialect={last.input.dialect ?? "teleport"}
             selected={aspect}
             onSelect={onAspect}

@@ -1,10 +1,12 @@
 "use client";
 
 import { useRef, type ReactElement } from "react";
+import { joinRoleTexts } from "@/components/prover/role-text";
 import { DiagnosticList } from "@/components/resources/diagnostic-list";
 import { Segmented } from "@/components/ui/segmented";
 import { TagInput } from "@/components/ui/tag-input";
 import { YamlEditor, type YamlEditorHandle } from "@/components/ui/yaml-editor";
+import { YamlView } from "@/components/ui/yaml-view";
 import type { Choice } from "./address";
 import type { ChosenRoles, StoredRole } from "./chosen-roles";
 
@@ -18,10 +20,12 @@ interface SidePickerProps {
   choice: Choice;
   chosen: ChosenRoles;
   stored: StoredRole[];
+  /** Stored roles show their text too, as when the other side is an editor. */
+  showYaml: boolean;
   onChange(choice: Choice): void;
 }
 
-export function SidePicker({ title, choice, chosen, stored, onChange }: SidePickerProps): ReactElement {
+export function SidePicker({ title, choice, chosen, stored, showYaml, onChange }: SidePickerProps): ReactElement {
   const { names = [], yaml } = choice;
   const editor = useRef<YamlEditorHandle>(null);
   const setAside = useRef<{ names: string; yaml?: string }>(null);
@@ -32,15 +36,9 @@ export function SidePicker({ title, choice, chosen, stored, onChange }: SidePick
       setAside.current = { names: names.join(), yaml };
       return onChange({ names });
     }
-    const copy = names.flatMap(
-      (name) =>
-        stored
-          .find((role) => role.name === name)
-          ?.text.trimEnd()
-          .concat("\n") ?? [],
-    );
+    const copy = names.flatMap((name) => stored.find((role) => role.name === name) ?? []);
     const kept = setAside.current?.names === names.join() ? setAside.current.yaml : undefined;
-    onChange({ names, yaml: kept ?? copy.join("---\n") });
+    onChange({ names, yaml: kept ?? joinRoleTexts(copy) });
   }
 
   return (
@@ -72,6 +70,13 @@ export function SidePicker({ title, choice, chosen, stored, onChange }: SidePick
           diagnostics={chosen.diagnostics}
           handle={editor}
           className="h-64"
+        />
+      )}
+      {showYaml && yaml === undefined && chosen.roles.length > 0 && (
+        <YamlView
+          label={`${title} roles as YAML`}
+          text={joinRoleTexts(chosen.roles)}
+          className="h-54 rounded-md border max-lg:hidden"
         />
       )}
       {chosen.diagnostics.length > 0 && (

@@ -17,9 +17,14 @@ const currentUrl = (): string => location.search + location.hash;
 
 /** The comparison in the page's address. A change shows at once, and reaches the address a moment later. */
 export function useCompareAddress(): [CompareAddress, (changes: Partial<CompareAddress>) => void] {
-  // This also renders again after Next's own navigations, which fire no event. The server never sees the fragment.
+  // Next's navigations fire no event. They render this again through the search parameters, but change the address
+  // only as they commit; a reader that is new on each render makes React look once more after that.
   const search = useSearchParams().toString();
-  const url = useSyncExternalStore(subscribe, currentUrl, () => `?${search}`);
+  const url = useSyncExternalStore(
+    subscribe,
+    () => currentUrl(),
+    () => `?${search}`,
+  );
   const inUrl = useMemo(() => readCompareAddress(url), [url]);
   const [draft, setDraft] = useState<{ over: string; address: CompareAddress }>();
   const edited = draft?.over === url ? draft.address : undefined;

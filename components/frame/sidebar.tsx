@@ -1,15 +1,20 @@
 "use client";
 
 import { Keyboard, Search } from "lucide-react";
-import Link from "next/link";
+import Link, { useLinkStatus } from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactElement, ReactNode } from "react";
 import { Kbd } from "@/components/ui/badge";
 import { IconButton } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
+import { Spinner } from "@/components/ui/spinner";
 import { Logo } from "./logo";
 import { destinationOf, NAVIGATION } from "./navigation";
 import { ThemeSwitch } from "./theme-switch";
+
+function Pending(): ReactNode {
+  return useLinkStatus().pending && <Spinner className="text-faint ml-auto size-3" />;
+}
 
 interface SidebarProps {
   hidden: string[];
@@ -28,7 +33,7 @@ export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: Sideb
   return (
     <div className="bg-canvas flex h-full flex-col">
       <div className="flex flex-col gap-3 px-3 pt-5 pb-2">
-        <Link href="/" onClick={onNavigate} className="mx-2 w-fit rounded">
+        <Link href="/" prefetch={false} onClick={onNavigate} className="mx-2 w-fit rounded">
           <Logo />
         </Link>
         <button
@@ -62,6 +67,7 @@ export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: Sideb
                     >
                       <item.icon className={cn("size-[15px]", item !== current && "text-faint")} />
                       {item.label}
+                      <Pending />
                     </Link>
                   </li>
                 ))}

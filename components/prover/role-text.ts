@@ -12,3 +12,7 @@ export function readRoleText({ name, text }: RoleText): ReadResource {
   if (!role) throw new Error(`the text of ${name} holds no role`);
   return role;
 }
+
+export function joinRoleTexts(roles: readonly RoleText[]): string {
+  return roles.map(({ text }) => (text.endsWith("\n") ? text : `${text}\n`)).join("---\n");
+}

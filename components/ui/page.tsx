@@ -24,7 +24,7 @@ export function Page({ title, parents, aside, description, actions, width, child
           <div className="flex min-w-0 flex-wrap items-center gap-x-2 text-lg tracking-tight">
             {parents?.map(({ label, href }) => (
               <span key={href} className="text-faint flex min-w-0 items-center gap-2">
-                <Link href={href} className="hover:text-fg truncate">
+                <Link href={href} prefetch={false} className="hover:text-fg truncate">
                   {label}
                 </Link>
                 <ChevronRight />

@@ -43,6 +43,7 @@ export function TabLinks({
           key={href}
           href={href}
           scroll={false}
+          prefetch={false}
           aria-current={current ? "page" : undefined}
           className={tabClass(current)}
         >
