@@ -13,6 +13,8 @@ const HEADERS: Record<string, Record<string, string>> = {
 
 const config: NextConfig = {
   poweredByHeader: false,
+  // In development Next would print each server action's arguments, passwords included.
+  logging: false,
   agentRules: false,
   images: { unoptimized: true },
   serverExternalPackages: ["z3-solver"],
