@@ -30,7 +30,7 @@ export function GrantsFields({ draft, onChange, roleNames }: GrantsFieldsProps):
   const setTraits = (next: GrantsDraft["traits"]): void => onChange({ roles, traits: next });
   return (
     <>
-      <Field label="Roles" hint="Their rules decide what this person may do here. gatehouse-admin may do everything.">
+      <Field label="Roles" hint="Their rules decide what this person may do in Gatehouse.">
         <TagInput values={roles} onChange={(next) => onChange({ roles: next, traits })} suggestions={roleNames} />
       </Field>
       <fieldset className="flex min-w-0 flex-col gap-1.5">
@@ -47,6 +47,7 @@ export function GrantsFields({ draft, onChange, roleNames }: GrantsFieldsProps):
             />
             <TagInput
               aria-label={`Values of trait ${index + 1}`}
+              placeholder={values.length === 0 ? "Enter adds a value" : undefined}
               values={values}
               onChange={(next) => setTraits(traits.with(index, [name, next]))}
             />

@@ -24,7 +24,7 @@ export function PasswordInput(props: ComponentProps<"input">): ReactElement {
 
 export function NewPasswordField({ label, autoFocus }: { label: string; autoFocus?: boolean }): ReactElement {
   return (
-    <Field label={label} hint={`At least ${PASSWORD_LENGTH.min} characters. A few unrelated words make a good one.`}>
+    <Field label={label} hint={`At least ${PASSWORD_LENGTH.min} characters. Try a few unrelated words.`}>
       <PasswordInput
         name="password"
         autoComplete="new-password"

@@ -10,7 +10,7 @@ import { isAdministrator, keepingAnAdministrator, requireMayConfer } from "./adm
 import { ACCESS_CHANGED } from "./credentials";
 import { issueLink, type IssuedLink } from "./links";
 import { can, requireMightBeAllowed, requirePermission } from "./permissions";
-import { findAccount, grantsOf, loadRoles, type Grants } from "./principals";
+import { findAccount, grantsOf, liveAccounts, loadRoles, type Grants } from "./principals";
 import { accountSubject } from "./user-access";
 
 export const LOCAL_CONNECTOR = "local";
@@ -74,10 +74,7 @@ export async function insertAccount(
 
 export async function listAccounts({ store, actor }: Context): Promise<Account[]> {
   for (const verb of ["list", "read"]) requireMightBeAllowed(actor, verb, "user");
-  const rows = await store.db.account.findMany({
-    where: { OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }] },
-  });
-  return rows
+  return (await liveAccounts(store))
     .map(toAccount)
     .filter((each) => ["list", "read"].every((verb) => can(actor, verb, "user", accountSubject(each.name, each))))
     .sort((first, second) => first.name.localeCompare(second.name, "en"));

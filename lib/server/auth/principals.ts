@@ -17,6 +17,10 @@ export function grantsOf({ roles, traits }: Row.Account): Grants {
   return { roles: roles as string[], traits: traits as Traits };
 }
 
+export function liveAccounts({ db }: Reader): Promise<Row.Account[]> {
+  return db.account.findMany({ where: { OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }] } });
+}
+
 /** The account, unless it has expired. */
 export async function findAccount({ db }: Reader, name: string): Promise<Row.Account | undefined> {
   const account = await db.account.findUnique({ where: { name: storable(name) } });

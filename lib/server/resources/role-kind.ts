@@ -3,7 +3,7 @@ import { parseUser } from "@/lib/resources/user";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { ADMIN_ROLE } from "@/lib/server/auth/administrators";
 import { alwaysAllowed } from "@/lib/server/auth/permissions";
-import { grantsOf } from "@/lib/server/auth/principals";
+import { grantsOf, liveAccounts } from "@/lib/server/auth/principals";
 import { ServiceError } from "@/lib/server/errors";
 import type { Reader } from "@/lib/server/store/store";
 import type { KindHandler } from "./kind";
@@ -12,7 +12,7 @@ import { loadAll } from "./stored";
 const HOLDERS_NAMED = 10;
 
 async function holdersOf(reader: Reader, role: string): Promise<string[]> {
-  const accounts = (await reader.db.account.findMany()).filter((account) => grantsOf(account).roles.includes(role));
+  const accounts = (await liveAccounts(reader)).filter((account) => grantsOf(account).roles.includes(role));
   const users = (await loadAll(reader, "user")).filter(({ value }) => parseUser(value).spec.roles.includes(role));
   return [...accounts.map(({ name }) => `account ${quote(name)}`), ...users.map(({ name }) => `user ${quote(name)}`)];
 }

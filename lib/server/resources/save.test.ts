@@ -1,6 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { toYaml } from "@/lib/resources/yaml-writer";
 import * as audit from "@/lib/server/audit/append";
+import { inviteAccount } from "@/lib/server/auth/accounts";
 import type { Context } from "@/lib/server/context";
 import { describeOnEachEngine, temporaryLocation } from "@/lib/server/store/testing/stores";
 import { contextWithRules, importText, loggedEvents, testContext } from "@/lib/server/testing/contexts";
@@ -136,4 +137,12 @@ test("a role that someone holds is not deleted, and only those who may list user
   await expect(deleteResource(context, "role", "dev")).rejects.toThrow('still in use by a user: user "bob"');
   const remover = contextWithRules(context, [{ resources: ["role"], verbs: ["delete"] }]);
   await expect(deleteResource(remover, "role", "dev")).rejects.toThrow(/still in use by a user$/);
+});
+
+test("an account that has expired does not keep its role from being deleted", async () => {
+  const context = await testContext();
+  await inviteAccount(context, "guest", { roles: ["auditor"], traits: {} });
+  await expect(deleteResource(context, "role", "auditor")).rejects.toThrow('account "guest"');
+  await context.store.write(({ db }) => db.account.updateMany({ data: { expiresAt: new Date(0) } }));
+  await deleteResource(context, "role", "auditor");
 });
