@@ -1,9 +1,7 @@
 import type { FieldPath } from "@/lib/resources/diagnostic";
+import type { Edit } from "@/lib/resources/edits";
 import type { Role } from "@/lib/resources/role";
 import type { LintRule, Severity } from "./rules";
-
-/** A change to one field of a role. Removing a list's item or a map's key takes it out whole. */
-export type Edit = { op: "set"; path: FieldPath; value: unknown } | { op: "remove"; path: FieldPath };
 
 export interface Finding {
   rule: LintRule;

@@ -1,6 +1,7 @@
 import { parseTemplate } from "@/lib/language/template";
 import { KIND_NOUNS, SELECTOR_FIELDS } from "@/lib/rbac/kinds";
-import type { Edit, Finding } from "@/lib/rbac/lint/finding";
+import type { Finding } from "@/lib/rbac/lint/finding";
+import type { Edit } from "@/lib/resources/edits";
 import { finding } from "@/lib/rbac/lint/rules";
 import { INVENTORY_KINDS, type InventoryKind } from "@/lib/rbac/matrix/inventory";
 import { principalLists, type PrincipalList } from "@/lib/rbac/principals";

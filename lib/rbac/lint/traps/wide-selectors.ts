@@ -1,5 +1,6 @@
 import { KIND_NOUNS, SELECTOR_FIELDS } from "@/lib/rbac/kinds";
-import type { Edit, Finding } from "@/lib/rbac/lint/finding";
+import type { Finding } from "@/lib/rbac/lint/finding";
+import type { Edit } from "@/lib/resources/edits";
 import { finding } from "@/lib/rbac/lint/rules";
 import { expandList, principalLists } from "@/lib/rbac/principals";
 import { selectorOf } from "@/lib/rbac/selector";
