@@ -96,7 +96,8 @@ test("an edit that meets someone else's keeps its text, and shows theirs", async
   await page.getByRole("link", { name: "Cancel" }).click();
   await expect(page.getByRole("textbox", { name: "YAML" })).toContainText("http://mine");
 
-  await page.getByRole("button", { name: "I have merged their change" }).click();
+  await page.getByRole("radio", { name: "Keep mine" }).check();
+  await page.getByRole("button", { name: "Merge" }).click();
   await page.getByRole("button", { name: "Save" }).click();
   await expect(page.getByRole("group", { name: "YAML of wiki" })).toContainText("http://mine");
 });

@@ -12,6 +12,7 @@ const GROUPS: Record<string, Shortcut[]> = {
     ["Next or previous row", ["J", "K"]],
     ["Open the row", ["Enter"]],
     ["Close", ["Esc"]],
+    ["Save in an editor", ["Ctrl or ⌘", "S"]],
     ["Leave an editor", ["Esc", "Tab"]],
     ["This help", ["?"]],
   ],

@@ -8,8 +8,10 @@ import {
   KeyRound,
   Monitor,
   ScrollText,
+  ScanSearch,
   Server,
   Shield,
+  ShieldCheck,
   UserCog,
   Users,
   type LucideIcon,
@@ -41,6 +43,21 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
       { label: "Roles", href: "/resources/role", icon: Shield, key: "r", needs: ["list", "role"] },
       { label: "Users", href: "/resources/user", icon: Users, key: "u", needs: ["list", "user"] },
       { label: "Compare", href: "/compare", icon: Equal, key: "c", keywords: "prove roles equivalent diff" },
+      {
+        label: "Lint",
+        href: "/lint",
+        icon: ScanSearch,
+        keywords: "findings duplicates traps",
+        needs: ["list", "role"],
+      },
+      {
+        label: "Policies",
+        href: "/policies",
+        icon: ShieldCheck,
+        key: "p",
+        keywords: "invariants check",
+        needs: ["list", "role_policy"],
+      },
     ],
   },
   {
@@ -101,7 +118,16 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
 ];
 
 /** Things to start from the command palette, such as a new lock. */
-export const ACTIONS: Destination[] = [];
+export const ACTIONS: Destination[] = [
+  { label: "New role", href: "/roles/new", icon: Shield, keywords: "create", needs: ["create", "role"] },
+  {
+    label: "New policy",
+    href: "/policies/new",
+    icon: ShieldCheck,
+    keywords: "create",
+    needs: ["create", "role_policy"],
+  },
+];
 
 export const DESTINATIONS = NAVIGATION.flatMap(({ items }) => items);
 

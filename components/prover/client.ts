@@ -97,5 +97,10 @@ export class ProverClient {
   }
 }
 
+const createWorker = (): Worker => new Worker("/z3/worker.js");
+
 /** One worker serves every page of a tab, and stays warm between them. */
-export const prover = new ProverClient(() => new Worker("/z3/worker.js"));
+export const prover = new ProverClient(createWorker);
+
+/** A second one, for work that must not hold up a proof that someone is waiting for. It starts when first used. */
+export const backgroundProver = new ProverClient(createWorker);

@@ -20,7 +20,11 @@ export type Proof<Name extends RequestName> = ProverRun & {
  * Loads the solver ahead, and asks it again whenever `input` changes identity, so memoise that.
  * The newest input wins: work on an older one is cancelled. Without an input nothing is asked.
  */
-export function useProver<Name extends RequestName>(name: Name, input: InputOf<Name> | undefined): Proof<Name> {
+export function useProver<Name extends RequestName>(
+  name: Name,
+  input: InputOf<Name> | undefined,
+  client = prover,
+): Proof<Name> {
   const [attempt, setAttempt] = useState(0);
   const request = useMemo(() => input && { input, attempt }, [input, attempt]);
   const [cancelled, setCancelled] = useState<typeof request>();
@@ -28,14 +32,14 @@ export function useProver<Name extends RequestName>(name: Name, input: InputOf<N
   const [last, setLast] = useState<Proof<Name>["last"]>();
   const wanted = request === cancelled ? undefined : request;
 
-  useEffect(() => prover.preload(), []);
+  useEffect(() => client.preload(), [client]);
 
   useEffect(() => {
     if (!wanted) return;
     const controller = new AbortController();
     const { signal } = controller;
     const hear = (phase: Phase): void => void (signal.aborted || setHeard({ request: wanted, phase }));
-    prover
+    client
       .request(name, wanted.input, { signal, onProgress: (progress) => hear({ status: "working", progress }) })
       .then(
         (value) => {
@@ -45,7 +49,7 @@ export function useProver<Name extends RequestName>(name: Name, input: InputOf<N
         (error: Error) => hear({ status: "failed", message: error.message }),
       );
     return () => controller.abort();
-  }, [name, wanted]);
+  }, [client, name, wanted]);
 
   function phase(): Phase {
     if (!request) return { status: "idle" };

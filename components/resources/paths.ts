@@ -14,6 +14,11 @@ export function editPath(kind: string, name: string): string {
   return `${resourcePath(kind, name)}/edit`;
 }
 
+/** Outside /resources/role, where `new` could be a role's name. */
+export function newRolePath(copyOf?: string): string {
+  return copyOf === undefined ? "/roles/new" : `/roles/new?from=${encodeURIComponent(copyOf)}`;
+}
+
 /** All of a kind, or one, as `tctl get` prints it. */
 export function exportPath(kind: string, name?: string): string {
   const one = name === undefined ? "" : `/${encodeURIComponent(name)}`;

@@ -40,6 +40,7 @@ const theme = EditorView.theme({
   ".cm-tooltip-autocomplete ul li[aria-selected]": { background: colour("accent-soft"), color: colour("fg") },
   ".cm-completionDetail": { color: colour("faint"), fontStyle: "normal", fontFamily: "var(--font-sans)" },
   ".cm-diagnostic": { fontFamily: "var(--font-sans)", padding: "0.375rem 0.625rem" },
+  ".cm-diagnosticAction": { display: "block", margin: "0.375rem 0 0", background: colour("fill"), color: colour("fg") },
   ".cm-diagnostic-error": { borderLeft: `2px solid ${colour("danger")}` },
   ".cm-diagnostic-warning": { borderLeft: `2px solid ${colour("warning")}` },
   ".cm-diagnostic-info": { borderLeft: `2px solid ${colour("accent")}` },

@@ -18,12 +18,12 @@ function offsetAt(doc: Text, line = 1, column = 1): number {
 
 function locate(
   doc: Text,
-  { severity, message, hint, line, column, endLine, endColumn }: EditorDiagnostic,
+  { severity, message, hint, line, column, endLine, endColumn, action }: EditorDiagnostic,
 ): Diagnostic {
   const from = offsetAt(doc, line, column);
   const word = doc.sliceString(from, doc.lineAt(from).to).search(/:?(\s|$)/);
   const to = endLine === undefined ? from + word : Math.max(from, offsetAt(doc, endLine, endColumn ?? Infinity));
-  return { from, to, severity, message: hint ? `${message}\n${hint}` : message };
+  return { from, to, severity, message: hint ? `${message}\n${hint}` : message, actions: action && [action] };
 }
 
 /** Replaces only what differs, so that the cursor and the scroll position stay. */

@@ -14,6 +14,8 @@ interface ConfirmProps {
   variant?: "danger" | "primary";
   /** For wide harm: text that must be typed first. */
   typeToConfirm?: string;
+  /** The consequence is still being worked out, so it cannot be confirmed yet. */
+  waiting?: boolean;
   /** Returns the reason when it failed, and the dialog then stays open. */
   onConfirm(): Promise<string | undefined | void> | void;
   /** The consequence. */
@@ -25,6 +27,7 @@ function ConfirmForm({
   verb,
   variant = "danger",
   typeToConfirm,
+  waiting,
   onConfirm,
   children,
 }: ConfirmProps): ReactElement {
@@ -58,7 +61,7 @@ function ConfirmForm({
       {error && <Notice tone="danger">{error}</Notice>}
       <DialogButtons>
         <Button onClick={onClose}>Cancel</Button>
-        <Button type="submit" variant={variant} pending={pending} disabled={typed !== (typeToConfirm ?? "")}>
+        <Button type="submit" variant={variant} pending={pending || waiting} disabled={typed !== (typeToConfirm ?? "")}>
           {verb}
         </Button>
       </DialogButtons>

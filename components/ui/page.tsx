@@ -13,13 +13,24 @@ interface PageProps {
   actions?: ReactNode;
   /** `narrow` suits forms and settings. */
   width?: "full" | "narrow";
+  /** Keeps the title and the actions in view above a long form. */
+  sticky?: boolean;
   children: ReactNode;
 }
 
-export function Page({ title, parents, aside, description, actions, width, children }: PageProps): ReactElement {
+export function Page({
+  title,
+  parents,
+  aside,
+  description,
+  actions,
+  width,
+  sticky,
+  children,
+}: PageProps): ReactElement {
   return (
     <div className={cn("mx-auto px-4 pt-5 pb-12 md:px-8 md:pt-7", width === "narrow" ? "max-w-4xl" : "max-w-[100rem]")}>
-      <header className="mb-5">
+      <header className={sticky ? "bg-surface top-0 z-20 -mt-3 mb-2 py-3 lg:sticky" : "mb-5"}>
         <div className="flex min-h-8 flex-wrap items-center justify-between gap-x-6 gap-y-3">
           <div className="flex min-w-0 flex-wrap items-center gap-x-2 text-lg tracking-tight">
             {parents?.map(({ label, href }) => (

@@ -18,6 +18,8 @@ interface SearchBoxProps {
   param?: string;
   /** Parameters that a new search makes meaningless. */
   resets?: string[];
+  /** The page filters in the browser, so the server is not asked again. */
+  shallow?: boolean;
   className?: string;
 }
 
@@ -27,6 +29,7 @@ export function SearchBox({
   placeholder = label,
   param = "q",
   resets = ["page"],
+  shallow,
   className,
 }: SearchBoxProps): ReactElement {
   const { params, set, pending } = useUrlState();
@@ -45,7 +48,7 @@ export function SearchBox({
     clearTimeout(timer.current);
     timer.current = setTimeout(() => {
       timer.current = undefined;
-      set({ ...Object.fromEntries(resets.map((name) => [name, undefined])), [param]: text });
+      set({ ...Object.fromEntries(resets.map((name) => [name, undefined])), [param]: text }, { shallow });
     }, TYPING_PAUSE_MS);
   }
 

@@ -15,6 +15,7 @@ interface TagInputProps {
   renderTag?(value: string): ReactNode;
   placeholder?: string;
   disabled?: boolean;
+  autoFocus?: boolean;
   /** Needed outside a `Field`. */
   "aria-label"?: string;
   className?: string;
@@ -48,7 +49,9 @@ export function TagInput({
     if (event.nativeEvent.isComposing || handleKey(event)) return;
     if (event.key === "Enter" && text !== "") {
       event.preventDefault();
-      if (!strict) add(text.trim());
+      if (strict) return;
+      add(text.trim());
+      close();
     } else if (event.key === "Backspace" && text === "" && values.length > 0) {
       onChange(values.slice(0, -1));
     }
@@ -87,7 +90,7 @@ export function TagInput({
           close();
           add(strict ? "" : text.trim());
         }}
-        className="placeholder:text-faint h-6 w-24 flex-1 px-1.5 outline-none"
+        className="placeholder:text-faint field-sizing-content h-6 max-w-full min-w-6 grow px-1.5 outline-none"
       />
       {list}
     </div>

@@ -15,6 +15,8 @@ export interface EditorDiagnostic {
   column?: number;
   endLine?: number;
   endColumn?: number;
+  /** A button in the diagnostic's tooltip. */
+  action?: { name: string; apply(): void };
 }
 
 export interface YamlEditorHandle {

@@ -15,7 +15,7 @@ export async function createAccount(server: RunningServer, name: string, roles?:
   const secret = new URL(linkIn(output)).searchParams.get("token");
   const response = await postAction(server.url, "redeemLinkAction", { secret, name, password: PASSWORD });
   const [, cookieName, value] = /^(.+?)=(\w+)/.exec(response.headers.getSetCookie()[0] ?? "") ?? [];
-  if (!value) throw new Error(`No session was started for ${name}: ${await response.text()}`);
+  if (!cookieName || !value) throw new Error(`No session was started for ${name}: ${await response.text()}`);
   return { name: cookieName, value };
 }
 

@@ -18,7 +18,7 @@ export function builtActions(): BuiltAction[] {
     id,
     name: exportedName,
     path:
-      Object.keys(workers)[0]
+      Object.keys(workers)[0]!
         .replace(/^app|\/\(\w+\)|\/page$/g, "")
         .replace(/\[[^/]*\]/g, "x") || "/",
   }));

@@ -41,6 +41,11 @@ export interface PolicyResult {
   notes: string[];
 }
 
+interface PolicyOptions extends Pick<ProofOptions, "timeoutMs"> {
+  /** Leave out the proofs that this role has no part in. */
+  only?: string;
+}
+
 function matchesAny(patterns: readonly string[] | undefined, name: string): boolean {
   return (patterns ?? [])
     .map(tryCompilePattern)
@@ -157,7 +162,7 @@ export function checkPolicy(
   solver: Solver,
   policy: Policy,
   roles: readonly Role[],
-  options: Pick<ProofOptions, "timeoutMs"> = {},
+  { only, ...options }: PolicyOptions = {},
 ): PolicyResult {
   const { never, always, within, examples = [], together } = policy.spec;
   const covered = roles.filter(({ metadata }) => covers(policy, metadata.name));
@@ -168,6 +173,7 @@ export function checkPolicy(
   let assumesPlainTraits = false;
 
   for (const held of faults.size > 0 ? [] : together ? [covered] : covered.map((role) => [role])) {
+    if (only !== undefined && ![...held, ...bounds].some(({ metadata }) => metadata.name === only)) continue;
     const session = startSession(solver, options);
     const note = (finding: Finding | string, afterword = ""): void => {
       if (typeof finding === "string") faults.add(finding);

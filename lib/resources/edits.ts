@@ -42,6 +42,15 @@ export function valueAt(resource: unknown, path: FieldPath): unknown {
   return spelledPath(resource, path).reduce(childOf, resource);
 }
 
+/** Takes a field out, and with it the maps and lists that held nothing else, short of `spec` and `metadata`. */
+export function removal(resource: unknown, path: FieldPath): Edit[] {
+  const parentPath = path.slice(0, -1);
+  const parent = valueAt(resource, parentPath);
+  const isOnlyChild = (isRecord(parent) || Array.isArray(parent)) && Object.keys(parent).length === 1;
+  if (valueAt(resource, path) === undefined) return [];
+  return [{ op: "remove", path }, ...(isOnlyChild && parentPath.length > 1 ? removal(resource, parentPath) : [])];
+}
+
 function edited(value: unknown, [step, ...rest]: FieldPath, edit: Edit): unknown {
   if (step === undefined) return edit.op === "set" ? edit.value : value;
   const standsForList = typeof step === "number" && value != null && !Array.isArray(value);

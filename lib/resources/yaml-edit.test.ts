@@ -1,7 +1,11 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { thirdPartyPath } from "@/lib/testing/fixtures";
 import type { FieldPath } from "./diagnostic";
 import { type Edit, editValue } from "./edits";
+import { readResources } from "./read";
 import { editYaml } from "./yaml-edit";
 import { readYaml } from "./yaml-reader";
 import { toYaml } from "./yaml-writer";
@@ -57,6 +61,7 @@ test("a field is found in any case, and a label key only in its own", () => {
 
 test.each<[string, string, Edit, RegExp]>([
   ["an anchor that others share", "a: &s [x] # both\nb: *s # too\n", set("a.0", "z"), /shared through an anchor/],
+  ["to uncover a repeated key's earlier value", "a: 1\na: 2\nb: 3\n", remove("a"), /repeated/],
   ["a key that is taken", "a: 1\nb: 2\n", rename("a", "b"), /there already/],
   ["broken text", "a: [\n", set("a", 1), /corrected first/],
 ])("it refuses %s", (_, before, edit, message) => {
@@ -110,4 +115,31 @@ spec:
       { numRuns: 200, seed: 1 },
     );
   });
+});
+
+const PUBLIC = thirdPartyPath("rbac/public");
+
+function* pathsIn(value: unknown, path: FieldPath): Generator<FieldPath> {
+  yield path;
+  if (typeof value !== "object" || value === null) return;
+  for (const [key, item] of Object.entries(value))
+    yield* pathsIn(item, [...path, Array.isArray(value) ? Number(key) : key]);
+}
+
+test.skipIf(!PUBLIC)("every field of roles that people have published can be changed and removed", () => {
+  const files = readdirSync(PUBLIC!, { recursive: true, encoding: "utf8" }).filter((file) => /\.ya?ml$/.test(file));
+  const roles = files.flatMap(
+    (file) => readResources(readFileSync(join(PUBLIC!, file)), { kinds: ["role"] }).resources,
+  );
+  expect(roles.length).toBeGreaterThan(40);
+  for (const { text, value } of roles.filter((role) => readYaml(role.text).warnings.length === 0)) {
+    for (const path of pathsIn(value.spec, ["spec"])) {
+      const edits: Edit[] = [
+        { op: "remove", path },
+        { op: "set", path, value: ["new", { a: "*" }] },
+      ];
+      for (const edit of edits)
+        expect(toYaml(readYaml(editYaml(text, [edit])).value)).toBe(toYaml(editValue(value, [edit])));
+    }
+  }
 });

@@ -56,7 +56,7 @@ function spliced(layout: YamlLayout, edit: Edit): YamlLayout {
     const result = YamlLayout.of(text);
     if (result && same(result.value, wanted)) return result;
   }
-  const reason = "is shared through an anchor or written in an unusual way";
+  const reason = "is shared through an anchor, repeated or written in an unusual way";
   throw new EditError(`${formatPath(edit.path)} ${reason}, so it has to be changed in the YAML`);
 }
 

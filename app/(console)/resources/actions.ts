@@ -8,7 +8,10 @@ import { action } from "@/lib/server/web/action";
 
 const target = z.object({ kind: z.string(), name: z.string(), revision: z.string() });
 
-export const saveYaml = action(target.extend({ text: z.string() }), saveEditedText);
+export const saveYaml = action(
+  z.object({ kind: z.string(), name: z.string().optional(), text: z.string(), revision: z.string().nullable() }),
+  saveEditedText,
+);
 
 export const remove = action(target, (context, { kind, name, revision }) =>
   deleteResource(context, kind, name, { revision }),

@@ -4,6 +4,7 @@ import type { Solver } from "@/lib/prover/logic/solver";
 import { ASPECTS, type CompareOptions, type Comparison, type Side } from "@/lib/prover/types";
 import { parseRole, type Role } from "@/lib/resources/role";
 import type { Progress } from "./protocol";
+import { WORKBENCH_HANDLERS } from "./workbench";
 
 export interface Tools {
   solver: Solver;
@@ -18,6 +19,8 @@ function parseRoles(roles: RoleText[]): Role[] {
 
 /** What pages can ask of the worker. Inputs and results are copied between threads, so they are plain data. */
 export const HANDLERS = {
+  ...WORKBENCH_HANDLERS,
+
   compare({ first, second, ...options }: CompareInput, { solver, report }: Tools): Comparison {
     return compare(solver, parseRoles(first), parseRoles(second), {
       ...options,

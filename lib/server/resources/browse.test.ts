@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { contextWithRules, importText, testContext } from "@/lib/server/testing/contexts";
-import { recentChanges, searchEveryKind, usersHolding } from "./browse";
+import { recentChanges, searchEveryKind } from "./browse";
 
 const role = (name: string, description = "") => ({ kind: "role", version: "v7", metadata: { name, description } });
 const user = (name: string, ...roles: string[]) => ({
@@ -26,16 +26,10 @@ test("a search finds the resource of that very name first, however many mention 
   ]);
 });
 
-test("a role's holders are those with exactly that role", async () => {
-  const context = await consoleWith(user("ann", "dev"), user("dev", "ops"), user("bo", "dev-lead"));
-  expect(await usersHolding(context, "dev")).toEqual(["ann"]);
-});
-
 test("nothing is told of resources that the actor may not read", async () => {
   const context = await consoleWith(role("ops-open"), role("ops-secret"), user("ops-user", "ops-open"));
   const where = 'equals(resource.metadata.name, "ops-open")';
   const limited = contextWithRules(context, [{ resources: ["role"], verbs: ["list", "read"], where }]);
   expect((await searchEveryKind(limited, "ops")).map(({ name }) => name)).toEqual(["ops-open"]);
   expect((await recentChanges(limited, 10)).map(({ name }) => name)).toEqual(["ops-open"]);
-  expect(await usersHolding(limited, "ops-open")).toBeUndefined();
 });

@@ -1,7 +1,6 @@
 /** The questions that the console's own pages ask of the stored resources. */
 import { parseJson } from "@/lib/resources/json";
 import { displayName } from "@/lib/resources/labels";
-import { parseUser } from "@/lib/resources/user";
 import { can } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { isServiceError } from "@/lib/server/errors";
@@ -17,13 +16,6 @@ export async function findResource(context: Context, kind: string, name: string)
     if (isServiceError(error, "not_found")) return undefined;
     throw error;
   }
-}
-
-/** The names of the imported users with this role; undefined for an actor who may not list users. */
-export async function usersHolding(context: Context, role: string): Promise<string[] | undefined> {
-  if (!listableKinds(context.actor).includes("user")) return undefined;
-  const { items } = await listResources(context, "user", { search: role });
-  return items.filter(({ value }) => parseUser(value).spec.roles.includes(role)).map(({ name }) => name);
 }
 
 const CANDIDATES_PER_KIND = 50;

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { readResourcesOrThrow } from "@/lib/resources/read";
 import type { ResourceDocument } from "@/lib/server/resources/stored";
+import { SAMPLE_POLICIES } from "./policies";
 import { SAMPLE_ROLES } from "./roles";
 
 type Labels = Record<string, string>;
@@ -117,6 +118,7 @@ function desktop(name: string, team: string): ResourceDocument {
 export function sampleCompany(): ResourceDocument[] {
   return [
     ...readResourcesOrThrow(SAMPLE_ROLES).resources,
+    ...readResourcesOrThrow(SAMPLE_POLICIES).resources,
     ...PEOPLE.map(user),
     ...nodes(),
     app("grafana", { env: "prod", team: "platform" }),

@@ -1,8 +1,8 @@
-import { Download, FileUp } from "lucide-react";
+import { Download, FileUp, Plus } from "lucide-react";
 import type { Metadata } from "next";
 import { redirect } from "next/navigation";
 import { namesOf } from "@/components/resources/kind-names";
-import { exportPath, listPath } from "@/components/resources/paths";
+import { exportPath, listPath, newRolePath } from "@/components/resources/paths";
 import { ResourcePanel } from "@/components/resources/resource-panel";
 import { ResourceTable } from "@/components/resources/resource-table";
 import { ButtonLink, DownloadLink } from "@/components/ui/button";
@@ -83,6 +83,11 @@ export default page(async (context, props: Props) => {
           <>
             {exportLink}
             {importLink}
+            {kind === "role" && mightBeAllowed(context.actor, "create", kind) && (
+              <ButtonLink href={newRolePath()} variant="primary">
+                <Plus /> New role
+              </ButtonLink>
+            )}
           </>
         )
       }

@@ -1,24 +1,24 @@
-import { Download } from "lucide-react";
+import { Copy, Download } from "lucide-react";
 import { redirect } from "next/navigation";
 import { remove } from "@/app/(console)/resources/actions";
 import { resourceParams, type ResourceProps } from "@/app/(console)/resources/params";
 import { DeleteButton } from "@/components/resources/delete-button";
-import { HolderList } from "@/components/resources/holder-list";
-import { exportPath, historyPath } from "@/components/resources/paths";
+import { exportPath, historyPath, newRolePath } from "@/components/resources/paths";
 import { ResourceFacts } from "@/components/resources/resource-facts";
 import { ResourceLinks } from "@/components/resources/resource-links";
 import { ResourcePage } from "@/components/resources/resource-page";
+import { DeletionConsequences, RoleReferences } from "@/components/resources/role-references";
 import { Badge } from "@/components/ui/badge";
-import { DownloadLink } from "@/components/ui/button";
+import { ButtonLink, DownloadLink } from "@/components/ui/button";
 import { CopyButton } from "@/components/ui/copy";
-import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import { YamlView } from "@/components/ui/yaml-view";
-import { can } from "@/lib/server/auth/permissions";
-import { findResource, usersHolding } from "@/lib/server/resources/browse";
+import { can, mightBeAllowed } from "@/lib/server/auth/permissions";
+import { findResource } from "@/lib/server/resources/browse";
 import { resourceHistory } from "@/lib/server/resources/history";
 import { yamlOf } from "@/lib/server/resources/stored";
 import { page } from "@/lib/server/web/page";
+import { referencesToRole } from "@/lib/server/workbench/references";
 
 export default page(async (context, props: ResourceProps) => {
   const { kind, name } = await resourceParams(props);
@@ -31,20 +31,21 @@ export default page(async (context, props: ResourceProps) => {
 
   const { title, revision, value, preset } = resource;
   const yaml = yamlOf(resource);
-  const holders = kind === "role" ? await usersHolding(context, name) : undefined;
+  const references = kind === "role" ? await referencesToRole(context, name) : undefined;
   const actions = (
     <>
       <ResourceLinks actor={context.actor} resource={resource} />
+      {kind === "role" && mightBeAllowed(context.actor, "create", kind) && (
+        <ButtonLink href={newRolePath(name)}>
+          <Copy /> Duplicate
+        </ButtonLink>
+      )}
       <DownloadLink href={exportPath(kind, name)} download={`${title}.yaml`}>
         <Download /> Export
       </DownloadLink>
       {can(context.actor, "delete", kind, { resource: value }) && (
         <DeleteButton resource={{ kind, name, title, revision }} remove={remove}>
-          {holders && holders.length > 0 && (
-            <Notice tone="warning" title="A role cannot be deleted while users hold it">
-              <HolderList names={holders} />
-            </Notice>
-          )}
+          {references && <DeletionConsequences references={references} />}
         </DeleteButton>
       )}
     </>
@@ -60,9 +61,9 @@ export default page(async (context, props: ResourceProps) => {
           <Card title="Summary">
             <ResourceFacts resource={resource} />
           </Card>
-          {holders && (
-            <Card title="Held by">
-              <HolderList names={holders} />
+          {references && (
+            <Card title="Used by">
+              <RoleReferences references={references} />
             </Card>
           )}
         </div>

@@ -5,8 +5,8 @@ import { listPath, resourcePath } from "@/components/resources/paths";
 import { YamlForm } from "@/components/resources/yaml-form";
 import { Page } from "@/components/ui/page";
 import { requirePermission } from "@/lib/server/auth/permissions";
+import { textVersionOf } from "@/lib/server/resources/edit";
 import { getResource } from "@/lib/server/resources/queries";
-import { yamlOf } from "@/lib/server/resources/stored";
 import { page } from "@/lib/server/web/page";
 
 export default page(async (context, props: ResourceProps) => {
@@ -19,12 +19,7 @@ export default page(async (context, props: ResourceProps) => {
   ];
   return (
     <Page title="Edit" parents={parents} width="narrow">
-      <YamlForm
-        kind={kind}
-        name={name}
-        stored={{ yaml: yamlOf(resource), revision: resource.revision }}
-        save={saveYaml}
-      />
+      <YamlForm kind={kind} name={name} opened={textVersionOf(resource)} save={saveYaml} />
     </Page>
   );
 });

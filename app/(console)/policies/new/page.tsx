@@ -1,0 +1,16 @@
+import type { Metadata } from "next";
+import { saveYaml } from "@/app/(console)/resources/actions";
+import { PolicyEditor } from "@/components/policies/policy-editor";
+import { STARTER_NAMES, starterText } from "@/components/policies/starters";
+import { oneOf, textParam, type SearchParams } from "@/components/ui/search-params";
+import { requireMightBeAllowed } from "@/lib/server/auth/permissions";
+import { page } from "@/lib/server/web/page";
+import { loadWorkbench } from "@/lib/server/workbench/load";
+
+export const metadata: Metadata = { title: "New policy" };
+
+export default page(async (context, props: { searchParams: Promise<SearchParams> }) => {
+  requireMightBeAllowed(context.actor, "create", "role_policy");
+  const yaml = starterText(oneOf(textParam(await props.searchParams, "start"), STARTER_NAMES));
+  return <PolicyEditor opened={{ yaml, revision: null }} workbench={await loadWorkbench(context)} save={saveYaml} />;
+});

@@ -1,0 +1,49 @@
+import { Download, ShieldCheck } from "lucide-react";
+import type { Metadata } from "next";
+import { NewPolicyMenu } from "@/components/policies/new-policy-menu";
+import { PolicyList } from "@/components/policies/policy-list";
+import { exportPath } from "@/components/resources/paths";
+import { DownloadLink } from "@/components/ui/button";
+import { Page } from "@/components/ui/page";
+import { NothingYet } from "@/components/ui/states";
+import { requireMayExplore } from "@/lib/server/access/directory";
+import { mightBeAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
+import { page } from "@/lib/server/web/page";
+import { loadWorkbench } from "@/lib/server/workbench/load";
+
+export const metadata: Metadata = { title: "Policies" };
+
+export default page(async (context) => {
+  requireMayExplore(context.actor);
+  for (const verb of ["list", "read"]) requireMightBeAllowed(context.actor, verb, "role_policy");
+  const workbench = await loadWorkbench(context);
+  const create = mightBeAllowed(context.actor, "create", "role_policy") && <NewPolicyMenu />;
+  if (workbench.policies.length === 0) {
+    return (
+      <Page title="Policies">
+        <NothingYet icon={ShieldCheck} title="No policies yet" action={create}>
+          A policy states what must stay true of your roles, such as that contractors never reach production as root. It
+          is proved for every possible user, and the role editor warns before a change breaks it.
+        </NothingYet>
+      </Page>
+    );
+  }
+  const actions = (
+    <>
+      <DownloadLink href={exportPath("role_policy")} download="policies.yaml" title="For gatehouse roles check">
+        <Download /> Export all
+      </DownloadLink>
+      {create}
+    </>
+  );
+  return (
+    <Page
+      title="Policies"
+      aside={workbench.policies.length}
+      description="What must stay true of your roles, proved afresh each time you open this page."
+      actions={actions}
+    >
+      <PolicyList workbench={workbench} />
+    </Page>
+  );
+});
