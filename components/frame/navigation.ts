@@ -9,6 +9,7 @@ import {
   Monitor,
   ScrollText,
   ScanSearch,
+  Route,
   Server,
   Shield,
   ShieldCheck,
@@ -42,6 +43,14 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
     items: [
       { label: "Roles", href: "/resources/role", icon: Shield, key: "r", needs: ["list", "role"] },
       { label: "Users", href: "/resources/user", icon: Users, key: "u", needs: ["list", "user"] },
+      {
+        label: "Explorer",
+        href: "/access",
+        icon: Route,
+        key: "x",
+        keywords: "access explain why denied who reaches matrix what-if",
+        needs: ["list", "role"],
+      },
       { label: "Compare", href: "/compare", icon: Equal, key: "c", keywords: "prove roles equivalent diff" },
       {
         label: "Lint",

@@ -1,8 +1,10 @@
-import { Equal, Pencil } from "lucide-react";
+import { Equal, Pencil, Route } from "lucide-react";
 import type { ReactElement } from "react";
+import { accessPath } from "@/components/access/address";
 import { comparePath } from "@/components/compare/address";
 import { ButtonLink } from "@/components/ui/button";
-import { can } from "@/lib/server/auth/permissions";
+import { isInventoryKind } from "@/lib/rbac/matrix/inventory";
+import { can, mightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Actor } from "@/lib/server/context";
 import type { StoredResource } from "@/lib/server/resources/stored";
 import { editPath } from "./paths";
@@ -15,6 +17,11 @@ export function ResourceLinks({ actor, resource }: { actor: Actor; resource: Sto
       {kind === "role" && (
         <ButtonLink href={comparePath({ names: [name] })}>
           <Equal /> Compare
+        </ButtonLink>
+      )}
+      {(kind === "user" || isInventoryKind(kind)) && mightBeAllowed(actor, "list", "role") && (
+        <ButtonLink href={accessPath(kind === "user" ? { user: name } : { resource: `${kind}/${name}` })}>
+          <Route /> {kind === "user" ? "What they reach" : "Who reaches it"}
         </ButtonLink>
       )}
       {can(actor, "update", kind, { resource: value }) && (

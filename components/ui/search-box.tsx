@@ -20,6 +20,8 @@ interface SearchBoxProps {
   resets?: string[];
   /** The page filters in the browser, so the server is not asked again. */
   shallow?: boolean;
+  /** Off for a second box on the same page. */
+  shortcut?: boolean;
   className?: string;
 }
 
@@ -30,6 +32,7 @@ export function SearchBox({
   param = "q",
   resets = ["page"],
   shallow,
+  shortcut = true,
   className,
 }: SearchBoxProps): ReactElement {
   const { params, set, pending } = useUrlState();
@@ -37,7 +40,7 @@ export function SearchBox({
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
   const inUrl = params.get(param) ?? "";
 
-  useShortcut("/", () => input.current?.select());
+  useShortcut(shortcut ? "/" : "", () => input.current?.select());
   useEffect(() => () => clearTimeout(timer.current), []);
   useEffect(() => {
     // Back and links change the text, but a late answer must not undo what was typed since.
@@ -72,12 +75,14 @@ export function SearchBox({
         onKeyDown={onKeyDown}
         className="peer pl-8"
       />
-      <Kbd
-        aria-hidden
-        className="pointer-events-none absolute top-[7px] right-2 hidden peer-placeholder-shown:peer-not-focus:inline-flex"
-      >
-        /
-      </Kbd>
+      {shortcut && (
+        <Kbd
+          aria-hidden
+          className="pointer-events-none absolute top-[7px] right-2 hidden peer-placeholder-shown:peer-not-focus:inline-flex"
+        >
+          /
+        </Kbd>
+      )}
     </div>
   );
 }

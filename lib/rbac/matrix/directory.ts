@@ -16,6 +16,8 @@ export interface Place {
 export interface Directory {
   /** Input for `parseRole`. */
   roles: object[];
+  /** By role name: the author's own YAML, where it was kept. */
+  sources?: Record<string, string>;
   members: Member[];
   /** By kind, then by title. */
   places: Place[];

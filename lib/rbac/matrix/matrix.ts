@@ -42,7 +42,7 @@ export function isSelected({ status }: Access): boolean {
 }
 
 /** Such as `root, ubuntu`, or `* on orders except admin on orders`. */
-export function describeGrants({ grants, withheld }: Access): string {
+export function describeGrants({ grants, withheld }: Pick<Access, "grants" | "withheld">): string {
   const granted = grants.map(({ as }) => describePrincipals(as)).join(", ");
   const hasWildcard = grants.some(({ as }) => as.dbUser === "*" || as.dbName === "*");
   return hasWildcard && withheld.length > 0

@@ -12,7 +12,7 @@ export function requireMayExplore(actor: Actor): void {
   for (const verb of ["list", "read"]) requireMightBeAllowed(actor, verb, "role");
 }
 
-/** The roles, users and resources that the actor may read, and nothing of them that access does not depend on. */
+/** The roles, users and resources that the actor may read. Users and resources are cut down to what access reads. */
 export async function loadDirectory(context: Context): Promise<Directory> {
   const { actor } = context;
   requireMayExplore(actor);
@@ -20,12 +20,8 @@ export async function loadDirectory(context: Context): Promise<Directory> {
   const list = async (kind: string): Promise<StoredResource[]> =>
     listable.includes(kind) ? (await listResources(context, kind)).items : [];
 
-  const roles = (await list("role")).map(({ name, value: { kind, version, spec } }) => ({
-    kind,
-    version,
-    metadata: { name },
-    spec,
-  }));
+  const roles = await list("role");
+  const sources = Object.fromEntries(roles.flatMap(({ name, source }) => (source ? [[name, source]] : [])));
   const members = (await list("user")).map(({ value }) => readMember(value));
   const places: Place[][] = [];
   for (const kind of INVENTORY_KINDS)
@@ -33,5 +29,5 @@ export async function loadDirectory(context: Context): Promise<Directory> {
   const restricted = ["role", "user", ...INVENTORY_KINDS].filter(
     (kind) => !alwaysAllowed(actor, "list", kind) || !alwaysAllowed(actor, readVerbOf(kind), kind),
   );
-  return { roles, members, places: places.flat(), restricted };
+  return { roles: roles.map(({ value }) => value), sources, members, places: places.flat(), restricted };
 }

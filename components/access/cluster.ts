@@ -1,0 +1,85 @@
+import type { RoleText } from "@/components/prover/role-text";
+import { LimitError } from "@/lib/language/errors";
+import type { Directory, Place } from "@/lib/rbac/matrix/directory";
+import { AccessMatrix, type Access, type AccessStatus } from "@/lib/rbac/matrix/matrix";
+import { holderOf, rolesByName, type Member } from "@/lib/rbac/matrix/members";
+import { parseRole, type Role } from "@/lib/resources/role";
+import { childOf } from "@/lib/resources/edits";
+import { toYaml } from "@/lib/resources/yaml-writer";
+
+/** `undecided` is for a pattern or an expression past Gatehouse's limits. */
+export type CellStatus = AccessStatus | "undecided";
+export type Cell = Omit<Access, "status"> & { status: CellStatus };
+export type Row = (position: number) => Cell;
+
+export interface Pair {
+  member: Member;
+  place: Place;
+  cell: Cell;
+}
+
+const UNDECIDED: Cell = { status: "undecided", roles: [], grants: [], withheld: [] };
+
+export function unlessPastLimits<T>(work: () => T): T | LimitError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitError) return error;
+    throw error;
+  }
+}
+
+export const idOf = ({ kind, metadata }: Place): string => `${kind}/${metadata.name}`;
+
+/** The directory, ready for questions. */
+export class Cluster {
+  readonly roles: ReadonlyMap<string, Role>;
+  private readonly written: Map<string, object>;
+  private readonly matrix: AccessMatrix;
+  private readonly byId: Map<string, Place>;
+  private readonly byTitle = new Map<string, Place | "several">();
+
+  constructor(readonly directory: Directory) {
+    const roles = directory.roles.map(parseRole);
+    this.roles = rolesByName(roles);
+    this.written = new Map(roles.map(({ metadata }, index) => [metadata.name, directory.roles[index]!]));
+    this.matrix = new AccessMatrix(directory.places);
+    this.byId = new Map(directory.places.map((place) => [idOf(place), place]));
+    for (const place of directory.places) {
+      const title = `${place.kind}/${place.title}`;
+      this.byTitle.set(title, this.byTitle.has(title) ? "several" : place);
+    }
+  }
+
+  /** As the role's own page shows it, so that line numbers agree. */
+  roleText(name: string): RoleText {
+    const source = childOf(this.directory.sources, name);
+    return { name, text: typeof source === "string" ? source : toYaml(this.written.get(name)) };
+  }
+
+  findPlace(address: string): Place | "several" | undefined {
+    return this.byId.get(address) ?? this.byTitle.get(address);
+  }
+
+  /** The most readable text that `findPlace` turns back into this place. */
+  addressOf(place: Place): string {
+    const title = `${place.kind}/${place.title}`;
+    return this.findPlace(title) === place ? title : idOf(place);
+  }
+
+  /** By position among all places, or among those of another `matrix`. */
+  row(member: Member, matrix = this.matrix): Row {
+    const accessAt = unlessPastLimits(() => matrix.row(holderOf(member, this.roles)));
+    return accessAt instanceof LimitError ? () => UNDECIDED : accessAt;
+  }
+
+  reachedBy(member: Member): Pair[] {
+    const row = this.row(member);
+    return this.directory.places.map((place, position) => ({ member, place, cell: row(position) }));
+  }
+
+  reaching(place: Place, members: readonly Member[] = this.directory.members): Pair[] {
+    const matrix = new AccessMatrix([place]);
+    return members.map((member) => ({ member, place, cell: this.row(member, matrix)(0) }));
+  }
+}
