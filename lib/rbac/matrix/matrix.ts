@@ -101,30 +101,32 @@ export class AccessMatrix {
   }
 
   survey({ user, roles }: Holder): Survey {
-    const sets = [...this.typeSets];
-    const allowed = new Map<InventoryKind, Outcomes[]>();
-    for (const kind of this.indexes.keys()) {
-      const [allow, deny] = (["allow", "deny"] as const).map((section) =>
-        roles.map((role) => this.select(role, section, kind, user)),
-      );
-      allowed.set(kind, allow!);
-      sets.push(...[...allow!, ...deny!].flatMap((outcomes) => Object.values(outcomes)));
-    }
+    const byKind = new Map(
+      [...this.indexes.keys()].map((kind) => [
+        kind,
+        roles.map((role) => {
+          const allow = this.select(role, "allow", kind, user);
+          const sets = [allow, this.select(role, "deny", kind, user)].flatMap((outcomes) => Object.values(outcomes));
+          return { role, selected: allow.match, sets };
+        }),
+      ]),
+    );
     const decide = deciderFor(this.dialect);
     const standingAt = (position: number): Standing => {
       const target = this.destinations[position]!;
-      const outcomes = allowed.get(target.kind)!;
-      const selects = (_: Role, index: number): boolean => outcomes[index]!.match?.has(position) ?? false;
-      // A role that neither selects the resource, nor errs, nor denies anything has no say, and only costs time.
-      const speaking = roles.filter(
-        (role, index) => selects(role, index) || outcomes[index]!.error || Object.keys(role.spec.deny).length > 0,
-      );
+      const deniesPrincipals = (role: Role): boolean => target.lists.some(({ field }) => role.spec.deny[field]);
+      // A role with no selector that matches or errs here, and no denied principal, has no say and only costs time.
+      const speaking = byKind
+        .get(target.kind)!
+        .filter(({ role, sets }) => sets.some((set) => set.has(position)) || deniesPrincipals(role));
+      const asked = speaking.map(({ role }) => role);
       return {
-        selecting: roles.filter(selects),
-        allows: (principals) => decide(speaking, { user, target, principals }).allowed,
+        selecting: speaking.filter(({ selected }) => selected?.has(position)).map(({ role }) => role),
+        allows: (principals) => decide(asked, { user, target, principals }).allowed,
       };
     };
-    return { sets: [...new Set(sets)], standingAt };
+    const sets = [...byKind.values()].flat().flatMap(({ sets }) => sets);
+    return { sets: [...new Set([...this.typeSets, ...sets])], standingAt };
   }
 
   private select(role: Role, section: Section, kind: InventoryKind, user: Subject): Outcomes {
