@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
+import { apiAs } from "./support/accounts";
 import { expect, expectAccessible, test, visit } from "./support/test";
 
 const LOG_DIR = fileURLToPath(new URL("../fixtures/cluster/audit", import.meta.url));
@@ -89,9 +90,10 @@ test("a remote import of a large log is searched through the API and the store's
   request,
 }) => {
   const identity = join(server.dataDir, "identity");
-  await server.cli(["auth", "sign", "--user", "admin", "--ttl", "1h", "--out", identity]);
+  const { token } = await apiAs(server, "ci", ["gatehouse-admin"]);
+  writeFileSync(identity, token);
   const remote = ["--addr", server.url, "--identity", identity];
-  const headers = { Authorization: `Bearer ${readFileSync(identity, "utf8").trim()}` };
+  const headers = { Authorization: `Bearer ${token}` };
   const url = `${server.url}/api/v1/events`;
 
   const events = Array.from({ length: 51_000 }, (_, n) => ({

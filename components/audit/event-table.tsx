@@ -17,10 +17,10 @@ export function EventBadges({ event }: { event: AuditEvent }): ReactElement {
     <>
       {outcomeOf(event) === "failure" && (
         <Badge tone="danger">
-          <CircleX /> Failed
+          <CircleX /> <span className="@max-lg:sr-only">Failed</span>
         </Badge>
       )}
-      {event.cluster_name === SAMPLE_CLUSTER && <span className="text-faint text-2xs">Sample</span>}
+      {event.cluster_name === SAMPLE_CLUSTER && <span className="text-faint text-2xs @max-lg:hidden">Sample</span>}
     </>
   );
 }
@@ -31,13 +31,13 @@ function Time({ event }: { event: AuditEvent }): ReactElement {
   const [date, time] = clockTime(ms).split(" ");
   return (
     <time dateTime={new Date(ms).toISOString()} className="font-normal">
-      <span className="text-faint @max-lg:sr-only">{date}</span> {time}
+      <span className="text-faint @max-lg:text-2xs @max-lg:block">{date}</span> {time}
     </time>
   );
 }
 
 const COLUMNS: Column<Row>[] = [
-  { header: "Time (UTC)", className: "w-24 @lg:w-42", cell: ({ event }) => <Time event={event} /> },
+  { header: "Time (UTC)", className: "w-25 @lg:w-42", cell: ({ event }) => <Time event={event} /> },
   {
     header: "Type",
     className: "w-48 @max-3xl:hidden",
@@ -47,7 +47,7 @@ const COLUMNS: Column<Row>[] = [
     header: "What happened",
     cell: ({ event }) => (
       <span className="flex items-center gap-2">
-        <span className="mr-auto truncate">
+        <span className="mr-auto truncate @max-lg:my-1.5 @max-lg:line-clamp-2 @max-lg:whitespace-normal">
           <Sentence event={event} />
         </span>
         <EventBadges event={event} />

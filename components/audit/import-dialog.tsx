@@ -37,7 +37,7 @@ function ResultNotice({ result }: { result: Result }): ReactElement {
           </ul>
           {setAside && (
             <p className="mt-2 text-xs">
-              Their text is in <code>{setAside}</code> in the console’s data directory.
+              The text is in <code>{setAside}</code> in the console’s data directory.
             </p>
           )}
         </Disclosure>
@@ -84,7 +84,7 @@ export function ImportDialog({ primary }: { primary?: boolean }): ReactElement {
         open={open}
         onClose={close}
         title="Import audit logs"
-        description="Events that the log already holds are skipped, so a file can safely be imported twice."
+        description="Events that the log already holds are skipped."
       >
         <FileDrop label="Log files" onFiles={send} disabled={sending !== undefined}>
           The files in /var/lib/teleport/log, JSON lines or JSON arrays, gzipped or not

@@ -5,8 +5,8 @@ import { Popover } from "radix-ui";
 import { useState, type ReactElement } from "react";
 import { Button } from "@/components/ui/button";
 import { Field, Input } from "@/components/ui/field";
+import { parseBound } from "@/lib/audit/bounds";
 import { parseDuration } from "@/lib/resources/duration";
-import { parseBound } from "@/lib/audit/filter";
 import { FilterPopover } from "./filter-popover";
 import { clockTime, type FilterView } from "./view";
 

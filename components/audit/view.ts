@@ -1,5 +1,4 @@
-import { listParam, type ParamChanges, type SearchParams, textParam, withParams } from "@/components/ui/search-params";
-import { filterSchema } from "@/lib/audit/filter";
+import { type ParamChanges, withParams } from "@/components/ui/search-params";
 
 export const AUDIT_PATH = "/audit";
 
@@ -11,22 +10,6 @@ export type FilterView = { type: string[]; user: string[] } & Record<
 
 /** Another filter starts again at the newest event. */
 export const FIRST_PAGE = { before: undefined, after: undefined, open: undefined } satisfies ParamChanges;
-
-/** Leaves out whatever is not valid, so that a mangled link still opens. */
-export function filterView(params: SearchParams): FilterView {
-  const valid = <T>(name: keyof FilterView, value: T): T | undefined =>
-    filterSchema.shape[name].safeParse(value).success ? value : undefined;
-  const text = (name: keyof FilterView): string | undefined => valid(name, textParam(params, name)) || undefined;
-  const list = (name: keyof FilterView): string[] => valid(name, listParam(params, name).filter(Boolean)) ?? [];
-  return {
-    q: text("q"),
-    type: list("type"),
-    user: list("user"),
-    outcome: text("outcome"),
-    from: text("from"),
-    to: text("to"),
-  };
-}
 
 export function isFiltered(view: FilterView): boolean {
   return withParams("", view) !== "";

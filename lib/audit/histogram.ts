@@ -1,14 +1,12 @@
-import { z } from "zod";
-
-export const histogramSchema = z.object({
-  start: z.number().describe("When the first bucket starts, in milliseconds since 1970"),
-  width: z.number().describe("Of each bucket, in milliseconds"),
-  counts: z.array(z.int()),
-  failures: z.array(z.int()).describe("How many of each count are failures"),
-  capped: z.boolean().describe("There were too many matches to count: the oldest are left out"),
-});
-
-export type Histogram = z.output<typeof histogramSchema>;
+/** Times are in milliseconds. */
+export interface Histogram {
+  start: number;
+  width: number;
+  counts: number[];
+  failures: number[];
+  /** There were too many matches to count: the oldest are left out. */
+  capped: boolean;
+}
 
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;

@@ -1,19 +1,11 @@
 import { once } from "node:events";
-
-/** Control characters, and the marks that reorder text on screen. */
-const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
-
-function unicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-}
+import { escapeControls } from "@/lib/resources/diagnostic";
 
 /** Someone's text as one line that cannot move the cursor, change colours or pose as another line. */
-export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, unicodeEscape);
-}
+export const printable = escapeControls;
 
 function printableLines(text: string): string {
-  return text.replace(UNPRINTABLE, (found) => (found === "\n" || found === "\t" ? found : unicodeEscape(found)));
+  return text.replace(/[^\n\t]+/g, escapeControls);
 }
 
 /** A result, on stdout. Only line breaks and tabs get through as control characters; JSON stays the same JSON. */

@@ -1,4 +1,5 @@
 /** Prints what `tctl get` prints, down to key order and quoting, so that an export diffs cleanly against a cluster's. */
+import { unicodeEscape } from "./diagnostic";
 import { formatNumber } from "./json";
 import { isRecord } from "./value";
 import { resolvePlain } from "./yaml-scalars";
@@ -54,8 +55,7 @@ const LOOKS_LIKE_SYNTAX = /^([\s#,[\]{}&*!|>'"%@`]|[-?:]( |$)|---|\.\.\.)|: | #|
 
 function oneLine(text: string): string {
   if (NEEDS_ESCAPE.test(text) || resolvePlain(text) !== text || LOOKS_TYPED.test(text)) {
-    const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-    return JSON.stringify(text).replace(NEEDS_ESCAPE_ALL, escape);
+    return JSON.stringify(text).replace(NEEDS_ESCAPE_ALL, unicodeEscape);
   }
   return LOOKS_LIKE_SYNTAX.test(text) ? `'${text.replaceAll("'", "''")}'` : text;
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { filterSchema } from "@/lib/audit/filter";
-import { histogramSchema } from "@/lib/audit/histogram";
+import type { Histogram } from "@/lib/audit/histogram";
 import { importReportSchema } from "@/lib/audit/import-report";
 import { EXPORT_FORMATS } from "@/lib/server/audit/export";
 import { pagingSchema } from "@/lib/server/audit/search";
@@ -14,6 +14,14 @@ export const exportQuery = filterSchema.extend({
 
 const event = z.looseObject({ event: z.string().min(1), time: z.string().optional(), code: z.string().optional() });
 const eventPage = z.object({ events: z.array(event), cursor: z.string().nullable(), has_more: z.boolean() });
+
+const histogramSchema: z.ZodType<Histogram> = z.object({
+  start: z.number().describe("When the first bucket starts, in milliseconds since 1970"),
+  width: z.number().describe("Of each bucket, in milliseconds"),
+  counts: z.array(z.int()),
+  failures: z.array(z.int()).describe("How many of each count are failures"),
+  capped: z.boolean().describe("There were too many matches to count: the oldest are left out"),
+});
 
 export const EVENTS_API: ApiDescription = {
   schemas: { Event: event },

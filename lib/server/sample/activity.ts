@@ -1,13 +1,13 @@
+import { SAMPLE_CLUSTER } from "@/lib/audit/event";
 import { DAY } from "@/lib/audit/histogram";
 import { displayName, resourceLabels } from "@/lib/resources/labels";
 import { fieldOf } from "@/lib/resources/value";
 import { type SampleCast, sampleEvents } from "@/lib/server/audit/sample-events";
 import { storeRecords } from "@/lib/server/audit/store-records";
+import { queryOf } from "@/lib/server/audit/terms";
 import { can } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { findEvents } from "@/lib/server/store/audit-search";
-import { queryOf } from "@/lib/server/audit/terms";
-import { SAMPLE_CLUSTER } from "@/lib/audit/event";
 import { sampleCompany } from "./company";
 
 const DAYS = 7;

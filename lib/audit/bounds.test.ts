@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseBound } from "./filter";
+import { parseBound } from "./bounds";
 
 const NOW = Date.parse("2026-03-10T12:00:00Z");
 
