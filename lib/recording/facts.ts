@@ -22,6 +22,8 @@ export interface SessionFacts {
   unfinished?: Damage;
 }
 
+/** An asciicast without a timestamp counts from 1970. */
+const EARLIEST_START_MS = Date.UTC(1971, 0);
 const OPENING = /^(session\.start|(db|app|windows\.desktop|linux\.desktop)\.session\.start|app\.session\.chunk)$/;
 const CLOSING = /^((db|app|windows\.desktop|linux\.desktop)\.)?session\.end$/;
 
@@ -81,6 +83,10 @@ export class FactFinder {
     if (event.event === "session.join") this.#participants.add(textOf(event, "user"));
   }
 
+  get kind(): SessionKind | undefined {
+    return this.#kind;
+  }
+
   /** An app's chunk is the one kind of recording that is whole without an end event. */
   get unfinished(): Damage | undefined {
     const withoutTerminal = this.#opening?.event === "session.start" && !this.#opening.size && this.#outputBytes === 0;
@@ -109,7 +115,8 @@ export class FactFinder {
       labels: Object.fromEntries(
         Object.entries(isRecord(labels) ? labels : {}).map(([key, value]) => [key, String(value)]),
       ),
-      startedAt: this.#startMs === undefined ? undefined : new Date(this.#startMs),
+      startedAt:
+        this.#startMs !== undefined && this.#startMs >= EARLIEST_START_MS ? new Date(this.#startMs) : undefined,
       durationMs: this.#durationMs,
       outputBytes: this.#outputBytes,
       session,

@@ -3,6 +3,7 @@ import { ByteReader, type Chunks } from "./byte-reader";
 import { NotARecordingError, type ReportDamage } from "./damage";
 import type { SessionEvent } from "./event";
 import { gunzip, startsLikeGzip, untilDamaged } from "./formats/gunzip";
+import { startsLikeTar } from "./formats/tar";
 import { startsLikeStream } from "./stream/part";
 import { readStream, type ReadOptions } from "./stream/reader";
 
@@ -26,7 +27,7 @@ async function headOf(chunks: Chunks): Promise<Buffer> {
 function formatOf(head: Buffer): Format {
   if (head.length === 0) throw new NotARecordingError("the file is empty");
   if (startsLikeStream(head)) return "stream";
-  if (head.toString("latin1", 257, 262) === "ustar") return "tar";
+  if (startsLikeTar(head)) return "tar";
   if (head.length >= 8 && head.readUIntBE(0, 6) === 0 && head.readUInt16BE(6) > 2) {
     throw new NotARecordingError(`its format is version ${head.readUInt16BE(6)}, and Gatehouse reads versions 1 and 2`);
   }

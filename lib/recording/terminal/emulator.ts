@@ -89,7 +89,12 @@ export interface Core {
     scroll(attributes: unknown, isWrapped?: boolean): void;
   };
   _charsetService: { charset: Charset | undefined; glevel: number; _charsets: (Charset | undefined)[] };
-  coreService: { isCursorHidden: boolean; modes: object; decPrivateModes: { bracketedPasteMode: boolean } };
+  coreService: {
+    isCursorHidden: boolean;
+    isCursorInitialized: boolean;
+    modes: object;
+    decPrivateModes: { bracketedPasteMode: boolean };
+  };
   coreMouseService: { activeProtocol: string };
 }
 
@@ -123,6 +128,8 @@ export class Emulator {
     >,
   ) {
     this.core = (terminal as unknown as { _core: Core })._core;
+    // Otherwise there is no cursor until the terminal has had the focus.
+    this.core.coreService.isCursorInitialized = true;
     terminal.loadAddon(new Unicode11Addon());
     terminal.unicode.activeVersion = "11";
     for (const code of IGNORED_OSC) terminal.parser.registerOscHandler(code, () => true);
