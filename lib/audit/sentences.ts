@@ -34,6 +34,8 @@ const SESSIONS: Record<string, Template> = {
   "session.upload": "The recording of session {sid} was uploaded",
   "session.rejected": `{user} was refused a session${SHELL}`,
   "session.recording.access": "{user} played the recording of session {sid}",
+  "session.recording.import": "{user} imported the recording of session {sid}",
+  "session.recording.delete": "{user} removed the recording of session {sid}",
   "session.command": `{user} ran {path|program}[ {argv}][ on ${HOST}]`,
   "session.disk": `{program} opened {path} in a session of {user}`,
   "session.network": ["{program} connected to {dst_addr} in a session of {user}", "{program} was kept from {dst_addr}"],

@@ -9,6 +9,16 @@ export function durationMs(text: string): number {
   return ms;
 }
 
+export function positiveCount(text: string): number {
+  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError("Give a whole number above zero.");
+  return Number(text);
+}
+
+/** Gathers `--flag a --flag b`, for values that may hold commas. */
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 /** Gathers `--flag a,b --flag c`. */
 export function commaList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",").map((item) => item.trim())].filter(Boolean);

@@ -30,6 +30,14 @@ export async function printAll(lines: Iterable<string> | AsyncIterable<string>):
   if (pending) process.stdout.write(printableLines(pending));
 }
 
+/** Pieces as they come, no faster than the reader takes them. Text is escaped as by `print`; bytes go as they are. */
+export async function writeOut(pieces: AsyncIterable<string | Uint8Array>): Promise<void> {
+  for await (const piece of pieces) {
+    if (!process.stdout.write(typeof piece === "string" ? printableLines(piece) : piece))
+      await once(process.stdout, "drain");
+  }
+}
+
 /** Aligned columns under a ruled header, as `tctl` prints them. */
 export function formatTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
   const cells = [header, ...rows].map((row) => row.map(printable));

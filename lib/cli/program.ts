@@ -6,6 +6,8 @@ import { registerAudit } from "./commands/audit";
 import { registerAuth } from "./commands/auth";
 import { registerCreate } from "./commands/create";
 import { registerGet } from "./commands/get";
+import { registerPlay } from "./commands/play";
+import { registerRecordings } from "./commands/recordings";
 import { registerRm } from "./commands/rm";
 import { registerRoles } from "./commands/roles";
 import { registerServe } from "./commands/serve";
@@ -21,6 +23,8 @@ const COMMANDS: ((program: Command) => void)[] = [
   registerCreate,
   registerGet,
   registerRm,
+  registerRecordings,
+  registerPlay,
   registerAuth,
   registerAudit,
   registerUsers,

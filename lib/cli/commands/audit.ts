@@ -1,13 +1,8 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { Option, type Command } from "commander";
 import { OUTCOMES } from "@/lib/audit/event";
-import { commaList } from "@/lib/cli/arguments";
+import { commaList, positiveCount, repeated } from "@/lib/cli/arguments";
 import { usesTarget } from "@/lib/cli/target";
 import type { SearchFlags } from "./audit-search";
-
-function count(text: string): number {
-  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError("Give a whole number above zero.");
-  return Number(text);
-}
 
 export function registerAudit(program: Command): void {
   const audit = program.command("audit").description("import and search the audit log");
@@ -24,11 +19,11 @@ export function registerAudit(program: Command): void {
     .description("print the events that match, newest first")
     .argument("[text...]", "words that must all occur; each matches from the start of a word")
     .option("--type <event>", "such as user.login; may be repeated", commaList)
-    .option("--user <name>", "who acted; may be repeated", (name, earlier: string[] = []) => [...earlier, name])
+    .option("--user <name>", "who acted; may be repeated", repeated)
     .addOption(new Option("--outcome <outcome>", "how it ended").choices(OUTCOMES))
     .option("--from <time>", "a time (2030-01-31T12:00:00Z), a UTC day or an age (24h)")
     .option("--to <time>", "like --from; both ends are included")
-    .option("--limit <count>", "stop after this many", count)
+    .option("--limit <count>", "stop after this many", positiveCount)
     .addOption(
       new Option("--order <order>", "which come first").choices(["newest", "oldest", "arrival"]).default("newest"),
     )

@@ -4,10 +4,11 @@ import { version } from "@/package.json";
 import { EVENTS_API } from "./events-api";
 import { LOCKS_API } from "./locks-api";
 import { jsonSchema, type ApiDescription } from "./openapi-parts";
+import { RECORDINGS_API } from "./recordings-api";
 import { RESOURCES_API } from "./resources-api";
 import { TOKENS_API } from "./tokens-api";
 
-const DESCRIPTIONS: ApiDescription[] = [RESOURCES_API, EVENTS_API, LOCKS_API, TOKENS_API];
+const DESCRIPTIONS: ApiDescription[] = [RESOURCES_API, EVENTS_API, LOCKS_API, RECORDINGS_API, TOKENS_API];
 
 const diagnostic = z.looseObject({
   severity: z.enum(["error", "warning"]),

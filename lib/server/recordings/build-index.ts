@@ -30,8 +30,14 @@ export async function deleteText(store: Store, recordingId: number): Promise<voi
   }
 }
 
+export interface IndexRequest {
+  sid: string;
+  /** Shared memory, as a signal cannot reach another thread. The work ends soon after its one cell is set. */
+  stop: Int32Array;
+}
+
 /** Runs a stored recording through, and writes its playback blob and its text. Undefined if it has been removed. */
-export async function buildIndex(store: Store, { sid }: { sid: string }): Promise<BuiltIndex | undefined> {
+export async function buildIndex(store: Store, { sid, stop }: IndexRequest): Promise<BuiltIndex | undefined> {
   const row = await store.db.recording.findUnique({ where: { sid } });
   if (!row) return undefined;
   const { PlaybackBuilder } = await import("@/lib/recording/playback-builder");
@@ -70,6 +76,7 @@ export async function buildIndex(store: Store, { sid }: { sid: string }): Promis
 
   async function* pieces(): AsyncGenerator<Uint8Array> {
     for await (const batch of storedEvents(store, row!)) {
+      if (Atomics.load(stop, 0)) throw new ServiceError("unavailable", "indexing was stopped");
       for (const event of batch) builder.add(event);
       yield* pack(finishedSegments());
       await writeText(false);

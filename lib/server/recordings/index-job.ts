@@ -2,8 +2,12 @@ import { isServiceError } from "@/lib/server/errors";
 import { JobError, type JobType } from "@/lib/server/jobs/job";
 import { runJobNow } from "@/lib/server/jobs/runner";
 import type { Store, Transaction } from "@/lib/server/store/store";
+import type { StoreThread } from "@/lib/server/threads/store-thread";
 import { buildIndex, type BuiltIndex } from "./build-index";
 import { INDEX_JOB } from "./store-recording";
+
+/** Two, so that small recordings do not all wait behind a large one. */
+const CONCURRENCY = 2;
 
 /** The one place where a recording becomes ready, once for each time that it is stored or indexed anew. */
 async function markReady(tx: Transaction, sid: string, { layout, searchable }: BuiltIndex): Promise<void> {
@@ -13,15 +17,16 @@ async function markReady(tx: Transaction, sid: string, { layout, searchable }: B
   });
 }
 
-/** `build` is where the work is done. The server has a thread for it. */
-export function indexJob(build: typeof buildIndex = buildIndex): JobType {
+function indexJob(build: typeof buildIndex): JobType {
   return {
     name: INDEX_JOB,
-    concurrency: 2,
+    concurrency: CONCURRENCY,
     timeoutMs: 6 * 60 * 60_000,
     maxAttempts: 3,
-    async run(store, { key: sid }) {
-      const built = await build(store, { sid }).catch((error: unknown) => {
+    async run(store, { key: sid }, signal) {
+      const stop = new Int32Array(new SharedArrayBuffer(4));
+      signal.addEventListener("abort", () => Atomics.store(stop, 0, 1));
+      const built = await build(store, { sid, stop }).catch((error: unknown) => {
         throw isServiceError(error)
           ? new JobError(error.message, error.code === "unavailable" ? "later" : "never")
           : error;
@@ -34,7 +39,23 @@ export function indexJob(build: typeof buildIndex = buildIndex): JobType {
   };
 }
 
+/** For the server, which has requests to answer meanwhile. */
+export function indexJobOnThreads(newThread: () => StoreThread): { type: JobType; close(): Promise<unknown> } {
+  const idle = Array.from({ length: CONCURRENCY }, newThread);
+  const threads = [...idle];
+  const type = indexJob(async (_, request) => {
+    // None is idle only while a job that was told to stop is still ending.
+    const own = idle.pop();
+    try {
+      return (await (own ?? threads[0]!).run("buildIndex", request)) as BuiltIndex | undefined;
+    } finally {
+      if (own) idle.push(own);
+    }
+  });
+  return { type, close: () => Promise.all(threads.map((thread) => thread.close())) };
+}
+
 /** Returns once the recording is ready or has failed, whether or not a server is running. */
 export function indexNow(store: Store, sid: string): Promise<void> {
-  return runJobNow(store, indexJob(), sid);
+  return runJobNow(store, indexJob(buildIndex), sid);
 }

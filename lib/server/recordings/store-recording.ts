@@ -71,6 +71,8 @@ async function compare(
   if (held.digest === digest || found.eventCount === 0) return "unchanged";
   const { decrypt } = vault.cipher;
   if (found.eventCount > held.eventCount) {
+    // Nothing can follow a session that ended cleanly. An app's chunk has no end to tell that by.
+    if (held.damage === "[]" && held.kind !== "app") throw differentRecording(held.sid);
     const { digests } = await survey(file, { decrypt, digestAt: held.eventCount });
     if (digests.get(held.eventCount) === held.digest) return "extended";
   } else {
@@ -179,4 +181,13 @@ export async function storeRecording(
     await store.write(({ db }) => db.recording.deleteMany({ where: { sid, state: "arriving" } }));
     throw error;
   }
+}
+
+/** Has a stored recording indexed anew, as when a key for it has arrived or encrypted ones are to become searchable. */
+export async function reindex(tx: Transaction, sid: string): Promise<void> {
+  await tx.db.recording.update({
+    where: { sid },
+    data: { state: "indexing", layout: null, searchable: false, failure: null },
+  });
+  await enqueueJob(tx, { type: INDEX_JOB, key: sid });
 }

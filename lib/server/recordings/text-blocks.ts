@@ -6,11 +6,6 @@ const BLOCK_CHARACTERS = 16 * 1024;
 
 export type TextBlock = Pick<Row.RecordingText, "block" | "times" | "text">;
 
-/** Any run of white space is one space, in the index and in a search, so that a query can be found across its lines. */
-export function searchForm(text: string): string {
-  return text.replace(/[^\S ]\s*| \s+/g, " ").trim();
-}
-
 function textOf({ text, entry }: TranscriptLine): string {
   if (!entry) return text;
   if (entry.type === "person" || entry.type === "note") return "";
@@ -27,7 +22,10 @@ export class BlockWriter {
   #lastMs = 0;
 
   add(line: TranscriptLine): void {
-    const text = searchForm(textOf(line));
+    // A query of several lines becomes one, so that it can be found across them.
+    const text = textOf(line)
+      .replace(/[^\S ]\s*/g, " ")
+      .trim();
     if (text === "") return;
     this.#texts.push(text);
     this.#steps.push(line.ms - this.#lastMs);

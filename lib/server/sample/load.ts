@@ -11,6 +11,7 @@ import { loadNamed, type StoredResource } from "@/lib/server/resources/stored";
 import type { Reader } from "@/lib/server/store/store";
 import { loadSampleActivity } from "./activity";
 import { sampleCompany } from "./company";
+import { loadSampleRecordings, removeSampleRecordings } from "./recordings";
 import { SAMPLE_COMPARISONS, type SampleComparison } from "./roles";
 
 interface SamplePart {
@@ -54,7 +55,11 @@ const COMPANY: SamplePart = {
 };
 
 /** Loaded in this order, and removed in the reverse. */
-const PARTS: SamplePart[] = [COMPANY, { load: loadSampleActivity }];
+const PARTS: SamplePart[] = [
+  COMPANY,
+  { load: loadSampleActivity },
+  { load: loadSampleRecordings, remove: removeSampleRecordings },
+];
 
 export async function loadSampleData(context: Context): Promise<void> {
   requireMightImport(context.actor);

@@ -1,0 +1,82 @@
+import { alwaysAllowed, can, requireMightBeAllowed } from "@/lib/server/auth/permissions";
+import type { Context } from "@/lib/server/context";
+import { findRecordings, type RecordingConditions } from "@/lib/server/store/recording-search";
+import type { Reader } from "@/lib/server/store/store";
+import type { RecordingFilter } from "./filter";
+import { labelLine, toRecording, type Recording } from "./stored";
+
+const LARGEST_BATCH = 4096;
+/** The filters offer the users and labels of this many of the newest recordings. Any other can be typed. */
+const FACET_SAMPLE = 300;
+
+export interface Window {
+  offset: number;
+  limit: number;
+}
+
+/** The ids of the recordings that the actor has all of `verbs` on, newest first, a batch at a time. */
+export async function* visibleIds(
+  { store, actor }: Context,
+  verbs: readonly string[],
+  { label = [], ...filter }: RecordingFilter & Pick<RecordingConditions, "sid" | "ids">,
+): AsyncGenerator<number[]> {
+  for (const verb of verbs) requireMightBeAllowed(actor, verb, "session");
+  const conditional = verbs.filter((verb) => !alwaysAllowed(actor, verb, "session"));
+  const labelLines = label.map((pair) =>
+    labelLine(pair.slice(0, pair.indexOf("=")), pair.slice(pair.indexOf("=") + 1)),
+  );
+  // A recording that arrives between two batches moves the others down by one.
+  const seen = new Set<number>();
+  for (let offset = 0, limit = 512; ; offset += limit, limit = LARGEST_BATCH) {
+    const rows = await findRecordings(
+      store,
+      { ...filter, labelLines },
+      { offset, limit, withSession: conditional.length > 0 },
+    );
+    const ids = rows.flatMap(([id, session]) =>
+      !seen.has(id) && conditional.every((verb) => can(actor, verb, "session", { session })) ? id : [],
+    );
+    for (const id of ids) seen.add(id);
+    yield ids;
+    if (rows.length < limit) return;
+    await new Promise(setImmediate);
+  }
+}
+
+/** Checks no permission. */
+export async function loadRecordings({ db }: Reader, ids: number[]): Promise<Map<number, Recording>> {
+  const rows = await db.recording.findMany({ where: { id: { in: ids } }, omit: { layout: true } });
+  return new Map(rows.map((row) => [row.id, toRecording(row)]));
+}
+
+/** Newest first. There is no total, as under a rule with a `where` that would mean judging every recording. */
+export async function listRecordings(
+  context: Context,
+  filter: RecordingFilter,
+  { offset, limit }: Window,
+): Promise<{ items: Recording[]; more: boolean }> {
+  const ids: number[] = [];
+  for await (const batch of visibleIds(context, ["list"], filter)) if (ids.push(...batch) > offset + limit) break;
+  const shown = ids.slice(offset, offset + limit);
+  const recordings = await loadRecordings(context.store, shown);
+  return { items: shown.flatMap((id) => recordings.get(id) ?? []), more: ids.length > offset + limit };
+}
+
+export type Facets = Record<"user" | "label", { value: string }[]>;
+
+/** Values for the filters to offer, the commonest first. */
+export async function recordingFacets(context: Context): Promise<Facets> {
+  const { items } = await listRecordings(context, {}, { offset: 0, limit: FACET_SAMPLE });
+  const commonest = (values: string[]): { value: string }[] => {
+    const counts = new Map<string, number>();
+    for (const value of values.filter(Boolean).sort()) counts.set(value, (counts.get(value) ?? 0) + 1);
+    return [...counts]
+      .sort(([, a], [, b]) => b - a)
+      .map(([value]) => ({ value }))
+      .slice(0, FACET_SAMPLE);
+  };
+  return {
+    user: commonest(items.map(({ user }) => user)),
+    label: commonest(items.flatMap(({ labels }) => Object.entries(labels).map((pair) => pair.join("=")))),
+  };
+}

@@ -1,0 +1,141 @@
+import { storable } from "./bulk";
+import type { Reader, Row } from "./store";
+
+/** A block's key is its recording's id times this, plus its number. The triggers of the SQLite index agree. */
+const BLOCKS_PER_RECORDING = 2 ** 22;
+/** More would cost more in the index than they save in reading blocks. */
+const MAX_TRIGRAMS = 24;
+
+export interface RecordingConditions {
+  from?: number;
+  to?: number;
+  user?: readonly string[];
+  kind?: readonly string[];
+  /** Each is a piece of the `labels` column. */
+  labelLines?: readonly string[];
+  sid?: string;
+  ids?: readonly number[];
+}
+
+/** Collects a statement's values, and spells what differs between the engines. */
+class Statement {
+  readonly #values: unknown[] = [];
+  readonly sqlite: boolean;
+
+  constructor(private readonly reader: Reader) {
+    this.sqlite = reader.engine === "sqlite";
+  }
+
+  value(value: string | number): string {
+    const number = this.#values.push(typeof value === "string" ? storable(value) : value);
+    return this.sqlite ? "?" : `$${number}`;
+  }
+
+  time(ms: number): string {
+    const text = new Date(Math.min(Math.max(ms, 0), Date.UTC(9999, 0))).toISOString();
+    return this.sqlite ? this.value(text.replace("Z", "+00:00")) : `${this.value(text)}::text::timestamp`;
+  }
+
+  /** A table with one column, `value`. */
+  integers(values: readonly number[]): string {
+    const list = this.value(JSON.stringify(values));
+    return this.sqlite ? `json_each(${list})` : `(SELECT value::bigint FROM json_array_elements_text(${list}::json))`;
+  }
+
+  /** Neither engine can be relied on to fold the case of more than ASCII, so any character may stand for such a one. */
+  holds(column: string, words: readonly string[]): string {
+    const loose = (word: string): string =>
+      word
+        .replace(/[%_\\]/g, "\\$&")
+        .replace(/\P{ASCII}/gu, (sign) => (sign.toLowerCase() === sign.toUpperCase() ? sign : "_"));
+    return `${column} ${this.sqlite ? "LIKE" : "ILIKE"} ${this.value(`%${words.map(loose).join("%")}%`)} ESCAPE '\\'`;
+  }
+
+  rows<T>(sql: string): Promise<T[]> {
+    return this.reader.db.$queryRawUnsafe<T[]>(sql, ...this.#values);
+  }
+
+  /** Values that are JSON already, as one array. The drivers take far longer over many small rows than over one. */
+  async gather<T>(value: string, from: string, order = ""): Promise<T[]> {
+    const [row] = await this.rows<{ list: string | null }>(
+      `SELECT string_agg(${value}, ',' ${order}) AS list FROM ${from}`,
+    );
+    return JSON.parse(`[${row?.list ?? ""}]`) as T[];
+  }
+}
+
+/** The ids of the recordings that meet the conditions, newest first, each with its session if that is asked for. */
+export function findRecordings(
+  reader: Reader,
+  { from, to, user, kind, labelLines = [], sid, ids }: RecordingConditions,
+  { offset, limit, withSession }: { offset: number; limit: number; withSession: boolean },
+): Promise<[id: number, session?: Record<string, unknown>][]> {
+  const sql = new Statement(reader);
+  const anyOf = (values: readonly string[]): string => values.map((value) => sql.value(value)).join(", ");
+  const conditions = [
+    `"state" <> 'arriving'`,
+    from !== undefined && `"startedAt" >= ${sql.time(from)}`,
+    to !== undefined && `"startedAt" <= ${sql.time(to)}`,
+    user?.length && `"user" IN (${anyOf(user)})`,
+    kind?.length && `"kind" IN (${anyOf(kind)})`,
+    ...labelLines.map((line) => `${sql.sqlite ? "instr" : "strpos"}("labels", ${sql.value(line)}) > 0`),
+    sid !== undefined && `"sid" = ${sql.value(sid)}`,
+    ids && `"id" IN (SELECT value FROM ${sql.integers(ids)} AS given)`,
+  ].filter(Boolean);
+  const order = `ORDER BY "startedAt" DESC, "id" DESC`;
+  const page = `SELECT "id", "startedAt"${withSession ? `, "session"` : ""} FROM "Recording"
+    WHERE ${conditions.join(" AND ")} ${order} LIMIT ${sql.value(limit)} OFFSET ${sql.value(offset)}`;
+  return sql.gather(`'[' || "id" ${withSession ? `|| ',' || "session"` : ""} || ']'`, `(${page}) AS page`, order);
+}
+
+/** The words may have any number of spaces between them, so no trigram reaches from one to the next. */
+export function trigramsOf(words: readonly string[]): string[] {
+  const all = words.flatMap((word, index) => {
+    const signs = [...`${index > 0 ? " " : ""}${word}${index < words.length - 1 ? " " : ""}`];
+    return signs.slice(2).map((_, at) => signs.slice(at, at + 3).join(""));
+  });
+  const distinct = [...new Set(all)];
+  return distinct.filter((_, index) => index % Math.ceil(distinct.length / MAX_TRIGRAMS) === 0);
+}
+
+export type BlockPlace = [recordingId: number, block: number];
+
+/** Every block that holds the words, and perhaps some that do not. Without a trigram, this reads all the text. */
+export async function findBlocks(
+  reader: Reader,
+  { words, recordingId }: { words: string[]; recordingId?: number },
+): Promise<BlockPlace[]> {
+  const sql = new Statement(reader);
+  const trigrams = trigramsOf(words);
+  let keys: number[];
+  if (sql.sqlite && trigrams.length > 0) {
+    const match = sql.value(trigrams.map((trigram) => `"${trigram.replaceAll('"', '""')}"`).join(" "));
+    const own =
+      recordingId === undefined
+        ? ""
+        : `AND rowid BETWEEN ${recordingId * BLOCKS_PER_RECORDING} AND ${(recordingId + 1) * BLOCKS_PER_RECORDING - 1}`;
+    keys = await sql.gather("rowid", `"RecordingTrigrams" WHERE "RecordingTrigrams" MATCH ${match} ${own}`);
+  } else {
+    const own = recordingId === undefined ? "" : `"recordingId" = ${sql.value(recordingId)} AND`;
+    const key = `CAST(CAST("recordingId" AS BIGINT) * ${BLOCKS_PER_RECORDING} + "block" AS TEXT)`;
+    keys = await sql.gather(key, `"RecordingText" WHERE ${own} ${sql.holds(`"text"`, words)}`);
+  }
+  return keys.sort((a, b) => a - b).map((key) => [Math.floor(key / BLOCKS_PER_RECORDING), key % BLOCKS_PER_RECORDING]);
+}
+
+/** Those of the blocks that have the words in order, in the order given. */
+export async function readBlocks(
+  reader: Reader,
+  places: readonly BlockPlace[],
+  words: readonly string[],
+): Promise<Row.RecordingText[]> {
+  const sql = new Statement(reader);
+  const keyOf = ([recordingId, block]: BlockPlace): number => recordingId * BLOCKS_PER_RECORDING + block;
+  const rows = await sql.rows<Row.RecordingText>(
+    `SELECT "recordingId", "block", "times", "text" FROM ${sql.integers(places.map(keyOf))} AS given CROSS JOIN "RecordingText"
+    WHERE "recordingId" = value / ${BLOCKS_PER_RECORDING} AND "block" = value % ${BLOCKS_PER_RECORDING} AND ${sql.holds(`"text"`, words)}`,
+  );
+  const found = rows.map((row) => ({ ...row, recordingId: Number(row.recordingId), block: Number(row.block) }));
+  const byKey = new Map(found.map((row) => [keyOf([row.recordingId, row.block]), row]));
+  return places.flatMap((place) => byKey.get(keyOf(place)) ?? []);
+}
