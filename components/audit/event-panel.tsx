@@ -66,9 +66,11 @@ function when(ms: number | undefined): ReactNode {
 export function EventPanel({
   json,
   subjects,
+  recordingHref,
   closeHref,
 }: {
   json: string;
+  recordingHref?: string;
   subjects: Subject[];
   closeHref: string;
 }): ReactElement {
@@ -92,6 +94,10 @@ export function EventPanel({
         items={[
           ["When", when(parseTimestamp(event.time))],
           ["Concerns", subjects.length > 0 && <Links key="subjects" links={subjects.map(subjectLink)} />],
+          [
+            "Recording",
+            recordingHref && <Links key="recording" links={[{ href: recordingHref, text: "Play this session" }]} />,
+          ],
           ["More events", <Links key="related" links={relatedSearches(event)} />],
         ]}
       />

@@ -14,7 +14,7 @@ const ITEM = "data-[selected=true]:bg-fill flex h-8 cursor-pointer items-center 
 interface FacetFilterProps {
   icon: LucideIcon;
   label: string;
-  facets: Facet[];
+  facets: (Pick<Facet, "value"> & Partial<Facet>)[];
   chosen: string[];
   onChange(chosen: string[]): void;
 }
@@ -63,7 +63,7 @@ function Choices({ label, facets, chosen, onChange }: FacetFilterProps): ReactEl
                 {value}
               </span>
               <span className="text-faint text-xs tabular-nums">
-                {count === undefined ? "as typed" : formatCount(count)}
+                {counts.has(value) ? count && formatCount(count) : "as typed"}
               </span>
             </Command.Item>
           );

@@ -16,6 +16,13 @@ const GROUPS: Record<string, Shortcut[]> = {
     ["Leave an editor", ["Esc", "Tab"]],
     ["This help", ["?"]],
   ],
+  "In a recording": [
+    ["Play or pause", ["Space"]],
+    ["Five seconds back or on", ["←", "→"]],
+    ["Previous or next on the timeline", ["[", "]"]],
+    ["Slower or faster", ["<", ">"]],
+    ["Start or end", ["Home", "End"]],
+  ],
   "Go to": DESTINATIONS.flatMap(({ label, key }): Shortcut[] => (key ? [[label, ["G", key.toUpperCase()]]] : [])),
 };
 

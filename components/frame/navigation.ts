@@ -1,6 +1,7 @@
 import {
   AppWindow,
   Boxes,
+  Clapperboard,
   Database,
   Equal,
   FileUp,
@@ -108,6 +109,14 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
         key: "a",
         keywords: "events history search",
         needs: ["list", "event"],
+      },
+      {
+        label: "Recordings",
+        href: "/recordings",
+        icon: Clapperboard,
+        key: "s",
+        keywords: "sessions play replay commands",
+        needs: ["list", "session"],
       },
     ],
   },

@@ -1,6 +1,7 @@
 import { ChevronLeft, ChevronRight, ScrollText } from "lucide-react";
 import type { Metadata } from "next";
 import { EventPanel } from "@/components/audit/event-panel";
+import { recordingPath } from "@/components/recordings/paths";
 import { EventTable } from "@/components/audit/event-table";
 import { ExportMenu } from "@/components/audit/export-menu";
 import { Filters } from "@/components/audit/filters";
@@ -21,6 +22,7 @@ import { browseEvents } from "@/lib/server/audit/browse";
 import { eventFacets, getEvent } from "@/lib/server/audit/search";
 import { subjectsOf } from "@/lib/server/audit/subjects";
 import { can } from "@/lib/server/auth/permissions";
+import { recordingOfEvent } from "@/lib/server/recordings/access";
 import { page } from "@/lib/server/web/page";
 
 export const metadata: Metadata = { title: "Audit log" };
@@ -49,6 +51,7 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
   const panel = open && (
     <EventPanel
       json={open.body}
+      recordingHref={await recordingOfEvent(context, parseEvent(open.body)).then((sid) => sid && recordingPath(sid))}
       subjects={await subjectsOf(context, parseEvent(open.body))}
       closeHref={withParams(AUDIT_PATH, here)}
     />

@@ -1,0 +1,69 @@
+import type { ReactElement, ReactNode } from "react";
+import { Blank, LabelList } from "@/components/ui/badge";
+import { Table, type Column } from "@/components/ui/table";
+import { RelativeTime } from "@/components/ui/time";
+import { formatOffset } from "@/lib/recording/offset";
+import type { Recording } from "@/lib/server/recordings/stored";
+import { KindLabel } from "./kind-label";
+import { recordingPath } from "./paths";
+import { StateBadges } from "./state-badges";
+import { Thumbnail } from "./thumbnail";
+import { accountOf } from "./view";
+
+const COLUMNS: Column<Recording>[] = [
+  {
+    header: "Target",
+    cell: (recording) => (
+      <span className="flex items-center gap-3 py-1.5">
+        <Thumbnail recording={recording} />
+        <span className="flex min-w-0 flex-col gap-1">
+          <span className="flex items-center gap-2">
+            <span className="truncate">{recording.target || `Session ${recording.sid.slice(0, 8)}`}</span>
+            <StateBadges recording={recording} />
+          </span>
+          {Object.keys(recording.labels).length > 0 && (
+            <span className="font-normal max-lg:hidden">
+              <LabelList labels={recording.labels} max={3} />
+            </span>
+          )}
+        </span>
+      </span>
+    ),
+  },
+  {
+    header: "User",
+    className: "w-24 md:w-44",
+    cell: (recording) => (
+      <>
+        {recording.user || <Blank />}
+        {!["", recording.user].includes(accountOf(recording)) && (
+          <span className="text-faint"> as {accountOf(recording)}</span>
+        )}
+      </>
+    ),
+  },
+  { header: "Kind", className: "w-32 max-lg:hidden", cell: ({ kind }) => <KindLabel kind={kind} /> },
+  {
+    header: "Duration",
+    className: "w-22 text-right tabular-nums max-sm:hidden",
+    cell: ({ durationMs }) => formatOffset(durationMs),
+  },
+  {
+    header: "Started",
+    className: "w-32 text-right",
+    cell: ({ startedAt }) => <RelativeTime time={startedAt} className="text-muted" />,
+  },
+];
+
+export function RecordingTable({ items, empty }: { items: Recording[]; empty: ReactNode }): ReactElement {
+  return (
+    <Table
+      label="Recordings"
+      columns={COLUMNS}
+      rows={items}
+      rowKey={({ sid }) => sid}
+      rowHref={({ sid }) => recordingPath(sid)}
+      empty={empty}
+    />
+  );
+}
