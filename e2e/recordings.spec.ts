@@ -23,20 +23,20 @@ test("an upload is listed, and one search and one click show who ran a command",
     "cut.tar": fixture("padded").bytes.subarray(0, 5000),
     "junk.tar": "junk",
   };
-  await page
-    .getByLabel("Recording files")
-    .setInputFiles(
-      Object.entries(files).map(([name, content]) => ({
-        name,
-        mimeType: "application/octet-stream",
-        buffer: Buffer.from(content),
-      })),
-    );
+  await page.getByLabel("Recording files").setInputFiles(
+    Object.entries(files).map(([name, content]) => ({
+      name,
+      mimeType: "application/octet-stream",
+      buffer: Buffer.from(content),
+    })),
+  );
   await expect(page.getByText("3 recordings stored, 1 refused.")).toBeVisible();
   await page.getByRole("button", { name: "Done" }).click();
   await expect(rows(page)).toHaveCount(3);
   await expect(page.getByText("Indexing")).toHaveCount(0, { timeout: 60_000 });
   await expect(rows(page).filter({ hasText: "bob" })).toContainText("Incomplete");
+  const thumbnail = await page.request.get(`/recordings/${fixture("plain").sid}/thumbnail`);
+  expect(await thumbnail.text()).toContain("alice@web-1:~$ whoami");
   await expectAccessible(page);
 
   await page.getByLabel("Search recordings").fill("echo deploy-marker");

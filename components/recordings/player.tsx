@@ -15,7 +15,7 @@ import { Controls, SPEEDS } from "./controls";
 import { DesktopView } from "./desktop-view";
 import type { Moment } from "./moments";
 import { momentParam, recordingPath } from "./paths";
-import { request } from "./requests";
+import { fetchSegment } from "./requests";
 import { Scrubber } from "./scrubber";
 import { TerminalView } from "./terminal-view";
 import { TimelinePanel } from "./timeline-panel";
@@ -89,8 +89,7 @@ export function RecordingPlayer({
   }, [player, pausedAtMs, query, set]);
 
   function start<Change>(surface: Surface<Change>, screen?: Stage["screen"]): void {
-    const load = async (index: number): Promise<Segment<Change>> =>
-      (await request(`${recordingPath(sid)}/segments/${index}`)).json();
+    const load = (index: number): Promise<Segment<Change>> => fetchSegment(sid, index);
     const started = { player: new Player({ segments: manifest.segments, durationMs, load, surface }), screen };
     const hit = hits.find(({ ms }) => ms === startMs);
     setStage(started);

@@ -63,7 +63,7 @@ export function Scrubber({
   const played = `${(100 * ms) / (durationMs || 1)}%`;
   return (
     <div
-      className="group relative h-8"
+      className="group relative mb-1 h-8"
       onPointerLeave={() => setHover(undefined)}
       onPointerMove={({ clientX, currentTarget }) => {
         const { left, width } = currentTarget.getBoundingClientRect();

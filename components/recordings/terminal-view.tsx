@@ -11,16 +11,15 @@ import { onThemeChange, terminalTheme } from "./terminal-theme";
 const FONT_SIZES = { least: 7, most: 15 };
 const PADDING = 24;
 
-/** xterm.js adds style elements, which the page's policy allows only with its nonce. */
-function documentWithNonce(): Document {
-  const createElement = (tag: string): HTMLElement =>
-    Object.assign(document.createElement(tag), tag === "style" && { nonce: documentNonce() });
-  return new Proxy(document, {
-    get(_, name) {
-      const value: unknown = name === "createElement" ? createElement : Reflect.get(document, name);
-      return typeof value === "function" ? value.bind(document) : value;
-    },
-  });
+/** On opening, xterm.js adds style elements. The page's policy wants a nonce on them, and it has no setting for one. */
+function openWithNonce(terminal: Terminal, parent: HTMLElement): void {
+  const create = document.createElement.bind(document);
+  document.createElement = (tag: string) => Object.assign(create(tag), tag === "style" && { nonce: documentNonce() });
+  try {
+    terminal.open(parent);
+  } finally {
+    Reflect.deleteProperty(document, "createElement");
+  }
 }
 
 /** The recording says how many rows and columns there are, so it is the letters that are made to fit. */
@@ -61,11 +60,10 @@ export function TerminalView({ onReady, className }: TerminalViewProps): ReactEl
         // This also shows text that was printed in its background's colour.
         minimumContrastRatio: 4.5,
         cursorInactiveStyle: "block",
-        documentOverride: documentWithNonce(),
       });
       terminal.attachCustomKeyEventHandler(() => false);
       terminal.attachCustomWheelEventHandler(() => false);
-      terminal.open(element.firstElementChild as HTMLElement);
+      openWithNonce(terminal, element.firstElementChild as HTMLElement);
       terminal.textarea?.setAttribute("aria-label", "Recorded terminal");
       terminal.onResize(() => fit(terminal, element));
       const sizes = new ResizeObserver(() => fit(terminal, element));

@@ -15,8 +15,8 @@ const MOST_CHUNKS = 576;
 const watch = (context: Context, sid: string): ReturnType<typeof watchRecording> =>
   watchRecording(context, sid, "web", { inPieces: true });
 
-async function unpack<T>(piece: Uint8Array): Promise<T> {
-  return JSON.parse((await promisify(gunzip)(piece)).toString()) as T;
+async function textIn(piece: Uint8Array): Promise<string> {
+  return (await promisify(gunzip)(piece)).toString();
 }
 
 export async function getRecording(context: Context, sid: string): Promise<Recording> {
@@ -24,7 +24,7 @@ export async function getRecording(context: Context, sid: string): Promise<Recor
 }
 
 export async function getManifest(context: Context, sid: string): Promise<Manifest> {
-  return unpack(await readPiece(context.store, await watch(context, sid), "manifest"));
+  return JSON.parse(await textIn(await readPiece(context.store, await watch(context, sid), "manifest"))) as Manifest;
 }
 
 /** Gzipped JSON. */
@@ -32,14 +32,14 @@ export async function getSegment(context: Context, sid: string, index: number): 
   return readPiece(context.store, await watch(context, sid), index);
 }
 
-/** Gzipped SVG. Seeing it in a list is not logged as watching. */
-export async function getThumbnail(context: Context, sid: string): Promise<Uint8Array> {
-  return readPiece(context.store, await findRecording(context, sid), "thumbnail");
+/** SVG. Seeing it in a list is not logged as watching. */
+export async function getThumbnail(context: Context, sid: string): Promise<string> {
+  return textIn(await readPiece(context.store, await findRecording(context, sid), "thumbnail"));
 }
 
 /** One segment of a session that has no screen. */
 export async function getEntries(context: Context, sid: string, index: number): Promise<Frame<Entry>[]> {
-  return (await unpack<Segment<Entry>>(await getSegment(context, sid, index))).frames;
+  return (JSON.parse(await textIn(await getSegment(context, sid, index))) as Segment<Entry>).frames;
 }
 
 /** Teleport cuts an app session into recordings of five minutes. These are all of one's, oldest first. */

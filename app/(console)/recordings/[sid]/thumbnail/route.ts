@@ -1,7 +1,9 @@
-import { gzipped } from "@/app/(console)/recordings/[sid]/gzipped";
 import { getThumbnail } from "@/lib/server/recordings/play";
 import { route } from "@/lib/server/web/route";
 
-export const GET = route<{ sid: string }>(async (context, _, { sid }) =>
-  gzipped(await getThumbnail(context, sid), "image/svg+xml"),
+export const GET = route<{ sid: string }>(
+  async (context, _, { sid }) =>
+    new Response(await getThumbnail(context, sid), {
+      headers: { "Content-Type": "image/svg+xml", "Cache-Control": "no-store" },
+    }),
 );
