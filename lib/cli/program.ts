@@ -6,6 +6,7 @@ import { registerAudit } from "./commands/audit";
 import { registerAuth } from "./commands/auth";
 import { registerCreate } from "./commands/create";
 import { registerGet } from "./commands/get";
+import { registerLock } from "./commands/lock";
 import { registerPlay } from "./commands/play";
 import { registerRecordings } from "./commands/recordings";
 import { registerRm } from "./commands/rm";
@@ -23,6 +24,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   registerCreate,
   registerGet,
   registerRm,
+  registerLock,
   registerRecordings,
   registerPlay,
   registerAuth,

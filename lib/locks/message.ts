@@ -1,4 +1,5 @@
-import { TARGET_FIELDS, type Lock, type LockTarget, type TargetField } from "@/lib/resources/lock";
+import type { Lock, LockTarget, TargetField } from "@/lib/resources/lock";
+import { targetsIn } from "./targets";
 
 export const STALE_MESSAGE = "preventive lock-out due to local lock view becoming unreliable";
 
@@ -28,15 +29,10 @@ function quoted(value: string): string {
   return `"${value.replace(/["\\]|[^ -~]/gu, (character) => ESCAPES[character] ?? octalBytes(character))}"`;
 }
 
-/** The fields that are set, in Teleport's order. */
-export function targetEntries(target: LockTarget): [TargetField, string][] {
-  return TARGET_FIELDS.flatMap((field) => (target[field] ? [[field, target[field]] as [TargetField, string]] : []));
-}
-
 /** Such as `User:"alice" Login:"root"`. */
 export function formatTarget(target: LockTarget): string {
-  return targetEntries(target)
-    .map(([field, value]) => `${NAMES[field]}:${quoted(value)}`)
+  return targetsIn(target)
+    .map(({ field, value }) => `${NAMES[field]}:${quoted(value)}`)
     .join(" ");
 }
 

@@ -4,7 +4,7 @@ import { readInput } from "@/lib/cli/input";
 import { printAll, report } from "@/lib/cli/output";
 import { onTarget, usesTarget } from "@/lib/cli/target";
 import { formatDiagnostic, isError } from "@/lib/resources/diagnostic";
-import { mention } from "@/lib/resources/mention";
+import { mention, SINGLE_KINDS } from "@/lib/resources/mention";
 
 async function create(path: string, { force = false }: { force?: boolean }, command: Command): Promise<void> {
   const { name: file, bytes } = await readInput(path);
@@ -23,8 +23,9 @@ async function create(path: string, { force = false }: { force?: boolean }, comm
     throw new CommandError(`use -f or --force flag to overwrite\n${(error as Error).message}`, EXIT.failed);
   });
 
-  const verb = (status: string): string => (force && status !== "new" ? "updated" : "created");
-  await printAll(entries.map(({ kind, name, status }) => `${mention(kind, name)} has been ${verb(status)}`));
+  const verb = (kind: string, status: string): string =>
+    SINGLE_KINDS.has(kind) || (force && status !== "new") ? "updated" : "created";
+  await printAll(entries.map(({ kind, name, status }) => `${mention(kind, name)} has been ${verb(kind, status)}`));
   const unchanged = entries.filter(({ status }) => status === "unchanged").length;
   if (unchanged > 0) report(`${unchanged} of ${entries.length} unchanged`);
 }

@@ -24,7 +24,14 @@ async function readLocally(context: Context, { kind, name }: Reference, { withSe
   return (withSecrets ? await revealSecrets(context, found) : found).map(({ value }) => value);
 }
 
-function table(values: readonly Value[]): string {
+async function defaultsOf(kind: string): Promise<Value[]> {
+  const { single } = (await import("@/lib/server/resources/registry")).kindHandler(kind);
+  return single ? [single.value] : [];
+}
+
+async function table(values: readonly Value[]): Promise<string> {
+  const allLocks = values.length > 0 && values.every((value) => fieldOf(value, "kind") === "lock");
+  if (allLocks) return (await import("@/lib/cli/lock-table")).lockTable(values);
   const rows = values.map((value) => [
     String(fieldOf(value, "kind")),
     displayName(value),
@@ -40,7 +47,11 @@ async function get(given: Reference[], flags: GetFlags, command: Command): Promi
   );
   const readAll = async (read: (each: Reference) => Promise<Value[]>): Promise<Value[]> => {
     const groups = [];
-    for (const each of wanted) groups.push(await read(each));
+    for (const each of wanted) {
+      const found = await read(each);
+      // `all` prints what is stored, so that it can go into another console as it is.
+      groups.push(found.length === 0 && given.includes(each) ? await defaultsOf(each.kind) : found);
+    }
     return groups.flat();
   };
   const { fetchResources } = await import("@/lib/client/resources");
@@ -49,7 +60,7 @@ async function get(given: Reference[], flags: GetFlags, command: Command): Promi
     remote: (client) => readAll((each) => fetchResources(client, each, flags)),
   });
 
-  if (flags.format === "text") print(table(values));
+  if (flags.format === "text") print(await table(values));
   else if (flags.format === "json") print((await import("@/lib/resources/json")).toJson(values, 4));
   // The writer escapes control characters in YAML's own way. Escaping them again could change a plain scalar.
   else process.stdout.write((await import("@/lib/resources/yaml-writer")).toYamlDocuments(values));

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { HEARTBEAT_MS } from "@/lib/locks/watch-events";
 import { LOCKING_MODES } from "@/lib/resources/auth-preference";
-import { MAX_TARGET_LENGTH, TARGET_FIELDS, type TargetField } from "@/lib/resources/lock";
+import { MAX_MESSAGE_LENGTH, MAX_TARGET_LENGTH, TARGET_FIELDS, type TargetField } from "@/lib/resources/lock";
 import { content, jsonSchema, parametersOf, responses, schemaRef, type ApiDescription } from "./openapi-parts";
 
 const MAX_VALUES = 1000;
+const MAX_LOCKS_AT_ONCE = 1000;
 
 function eachTargetField<Schema extends z.ZodType>(schema: Schema): Record<TargetField, z.ZodOptional<Schema>> {
   const entries = TARGET_FIELDS.map((field) => [field, schema.optional()]);
@@ -14,7 +15,18 @@ function eachTargetField<Schema extends z.ZodType>(schema: Schema): Record<Targe
 const value = z.string().max(MAX_TARGET_LENGTH);
 const values = z.union([z.string(), z.array(z.string()).max(MAX_VALUES)], "must be a string or a list of strings");
 
-export const lockTarget = z.strictObject(eachTargetField(value));
+const lockTarget = z.strictObject(eachTargetField(value));
+
+export const lockTargets = z.array(lockTarget).max(MAX_LOCKS_AT_ONCE);
+
+export const expiryFields = {
+  ttl: z.string().max(100).optional().describe("A duration as Go writes it, such as 10h"),
+  expires: z.string().max(100).optional().describe("An RFC 3339 time"),
+};
+
+export const lockMessage = z.string().max(MAX_MESSAGE_LENGTH).optional();
+
+export const createRequest = z.strictObject({ target: lockTarget, message: lockMessage, ...expiryFields });
 
 /** Strict, because a field that was silently ignored would be answered with "not locked". */
 export const checkRequest = z
@@ -51,8 +63,16 @@ const checkAnswer = z.object({
 });
 
 export const LOCKS_API: ApiDescription = {
-  schemas: { LockCheck: checkAnswer },
+  schemas: { LockCheck: checkAnswer, NewLock: z.object({ lock, warnings: z.array(z.string()) }) },
   paths: {
+    "/api/v1/locks": {
+      post: {
+        operationId: "createLock",
+        summary: "Make a lock with a new name, as `gatehouse lock` does",
+        requestBody: { required: true, ...content(jsonSchema(createRequest)) },
+        responses: responses({ 201: { description: "It is in force", ...content(schemaRef("NewLock")) } }),
+      },
+    },
     "/api/v1/locks/check": {
       post: {
         operationId: "checkLocks",

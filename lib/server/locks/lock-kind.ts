@@ -7,6 +7,9 @@ import type { Change, KindHandler } from "@/lib/server/resources/kind";
 import { insertRows } from "@/lib/server/store/bulk";
 import type { Row, Transaction } from "@/lib/server/store/store";
 
+/** Teleport has only an upsert for locks, so any write takes both. */
+export const WRITE_VERBS = ["create", "update"];
+
 const NAMES_PER_QUERY = 900;
 
 function targetRows(value: unknown): Row.LockTarget[] {
@@ -36,11 +39,10 @@ export const LOCK_KIND: KindHandler = {
     return { updated_by: actor.name, target, lock: { target }, ...(expires && { expires }) };
   },
 
-  /** Teleport has only an upsert for locks, so any write takes both verbs. */
   async check(_reader, actor, changes) {
     for (const { after } of changes) {
       if (!after) continue;
-      for (const verb of ["create", "update"]) requirePermission(actor, verb, "lock", { resource: after.value });
+      for (const verb of WRITE_VERBS) requirePermission(actor, verb, "lock", { resource: after.value });
     }
   },
 

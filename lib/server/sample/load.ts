@@ -11,6 +11,7 @@ import { loadNamed, type StoredResource } from "@/lib/server/resources/stored";
 import type { Reader } from "@/lib/server/store/store";
 import { loadSampleActivity } from "./activity";
 import { sampleCompany } from "./company";
+import { loadSampleLocks, removeSampleLocks } from "./locks";
 import { loadSampleRecordings, removeSampleRecordings } from "./recordings";
 import { SAMPLE_COMPARISONS, type SampleComparison } from "./roles";
 
@@ -54,8 +55,11 @@ const COMPANY: SamplePart = {
     }),
 };
 
+const LOCKS: SamplePart = { load: loadSampleLocks, remove: removeSampleLocks };
+
 /** Loaded in this order, and removed in the reverse. */
 const PARTS: SamplePart[] = [
+  LOCKS,
   COMPANY,
   { load: loadSampleActivity },
   { load: loadSampleRecordings, remove: removeSampleRecordings },

@@ -1,0 +1,66 @@
+import { endOf, instantOf, isInForce } from "@/lib/locks/expiry";
+import { targetsIn, type Target } from "@/lib/locks/targets";
+import { parseLock, type Lock } from "@/lib/resources/lock";
+import { requireMightBeAllowed } from "@/lib/server/auth/permissions";
+import type { Context } from "@/lib/server/context";
+import { mayRead } from "@/lib/server/resources/access";
+import { listResources } from "@/lib/server/resources/queries";
+import { loadNamed, loadOne, type StoredResource } from "@/lib/server/resources/stored";
+import { withKnownRoles } from "./check";
+import { locksOn } from "./in-force";
+
+export interface LockEntry {
+  lock: Lock;
+  stored: StoredResource;
+  /** What the lock says of itself or, where it is silent, who last stored it and when. */
+  author: string;
+  createdAt: number;
+}
+
+function toEntry(stored: StoredResource): LockEntry {
+  const lock = parseLock(stored.value);
+  const createdAt = instantOf(lock.spec.created_at) ?? stored.updatedAt.getTime();
+  return { lock, stored, author: lock.spec.created_by || stored.updatedBy, createdAt };
+}
+
+/** Undefined if it is gone, or the actor may not read it. */
+export async function findLock({ store, actor }: Context, name: string): Promise<LockEntry | undefined> {
+  const stored = await loadOne(store, "lock", name);
+  return stored && mayRead(actor, stored) ? toEntry(stored) : undefined;
+}
+
+/** Those in force with the newest first, and the others with the one that ended last first. */
+export async function listLocks(
+  context: Context,
+  search = "",
+): Promise<{ inForce: LockEntry[]; expired: LockEntry[] }> {
+  const entries = (await listResources(context, "lock", { search })).items.map(toEntry);
+  const now = Date.now();
+  return {
+    inForce: entries.filter(({ lock }) => isInForce(lock, now)).sort((a, b) => b.createdAt - a.createdAt),
+    expired: entries.filter(({ lock }) => !isInForce(lock, now)).sort((a, b) => endOf(b.lock) - endOf(a.lock)),
+  };
+}
+
+/** What keeps one target locked. */
+export interface Holds {
+  target: Target;
+  /** The longest first. For a user, the locks on their roles are among them. */
+  entries: LockEntry[];
+  /** How many more there are that the actor may not read. */
+  hidden: number;
+}
+
+export async function holdsOn({ store, actor }: Context, target: Target, except?: string): Promise<Holds> {
+  for (const verb of ["list", "read"]) requireMightBeAllowed(actor, verb, "lock");
+  const locks = await locksOn(store, await withKnownRoles(store, { [target.field]: target.value }));
+  const names = locks.map(({ metadata }) => metadata.name).filter((name) => name !== except);
+  const stored = await loadNamed(store, "lock", names);
+  const readable = names.flatMap((name) => stored.get(name) ?? []).filter((each) => mayRead(actor, each));
+  return { target, entries: readable.map(toEntry), hidden: stored.size - readable.length };
+}
+
+/** For each of the lock's targets, what would still hold it without this lock. */
+export function otherHolds(context: Context, { metadata, spec }: Lock): Promise<Holds[]> {
+  return Promise.all(targetsIn(spec.target).map((target) => holdsOn(context, target, metadata.name)));
+}
