@@ -65,7 +65,6 @@ export function protect(request: IncomingMessage, response: ServerResponse, prot
   if (protection.secure) response.setHeader("Strict-Transport-Security", "max-age=31536000");
   // The solver's worker has a policy of its own, in the Next config.
   if (!url.startsWith("/z3/")) response.setHeader("Content-Security-Policy", policy);
-  if (url.startsWith("/api/")) response.setHeader("Cache-Control", "no-store");
 
   if (isForged(request, protection)) {
     const message = "this request came from another site; behind a proxy, start Gatehouse with --public-url";
