@@ -7,11 +7,13 @@ import {
   FileUp,
   House,
   KeyRound,
+  Lock,
   Monitor,
   ScrollText,
   ScanSearch,
   Route,
   Server,
+  Settings2,
   Shield,
   ShieldCheck,
   UserCog,
@@ -103,6 +105,14 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
     title: "Security",
     items: [
       {
+        label: "Locks",
+        href: "/locks",
+        icon: Lock,
+        key: "l",
+        keywords: "lock out block unlock incident",
+        needs: ["list", "lock"],
+      },
+      {
         label: "Audit log",
         href: "/audit",
         icon: ScrollText,
@@ -131,12 +141,26 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
         needs: ["list", "user"],
       },
       { label: "API tokens", href: "/tokens", icon: KeyRound, keywords: "identity bearer" },
+      {
+        label: "Locking mode",
+        href: "/settings/locking",
+        icon: Settings2,
+        keywords: "strict best effort auth preference",
+        needs: ["read", "cluster_auth_preference"],
+      },
     ],
   },
 ];
 
 /** Things to start from the command palette, such as a new lock. */
 export const ACTIONS: Destination[] = [
+  {
+    label: "New lock",
+    href: "/locks/new",
+    icon: Lock,
+    keywords: "lock out block user role",
+    needs: ["create", "lock"],
+  },
   { label: "New role", href: "/roles/new", icon: Shield, keywords: "create", needs: ["create", "role"] },
   {
     label: "New policy",

@@ -1,7 +1,9 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { TargetNames } from "@/components/locks/target-name";
 import { Blank, ChipList, LabelList } from "@/components/ui/badge";
 import { resourceLabels } from "@/lib/resources/labels";
+import { parseLock } from "@/lib/resources/lock";
 import { parseRole } from "@/lib/resources/role";
 import { parseUser } from "@/lib/resources/user";
 import { fieldOf } from "@/lib/resources/value";
@@ -77,6 +79,10 @@ const ATTRIBUTES: Record<string, Attribute[]> = {
   app: [URI, LABELS],
   db: [text("Protocol", ["spec", "protocol"], "text-muted", "w-28 @max-2xl:hidden"), URI, LABELS],
   kube_cluster: [LABELS],
+  lock: [
+    { label: "Target", render: (value) => <TargetNames target={parseLock(value).spec.target} /> },
+    text("Message", ["spec", "message"], "text-muted"),
+  ],
   windows_desktop: [{ ...ADDRESS, columnClass: URI.columnClass }, LABELS],
 };
 

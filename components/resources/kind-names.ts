@@ -22,6 +22,13 @@ export const KIND_NAMES: Record<string, KindNames> = {
     tctl: "kube_server",
   },
   windows_desktop: { title: "Desktops", singular: "desktop", plural: "desktops", tctl: "windows_desktop" },
+  lock: { title: "Locks", singular: "lock", plural: "locks", tctl: "locks" },
+  cluster_auth_preference: {
+    title: "Auth preference",
+    singular: "auth preference",
+    plural: "auth preferences",
+    tctl: "cap",
+  },
 };
 
 export function namesOf(kind: string): KindNames {

@@ -2,6 +2,7 @@ import { Equal, Pencil, Route } from "lucide-react";
 import type { ReactElement } from "react";
 import { accessPath } from "@/components/access/address";
 import { comparePath } from "@/components/compare/address";
+import { LockLink } from "@/components/locks/lock-link";
 import { ButtonLink } from "@/components/ui/button";
 import { isInventoryKind } from "@/lib/rbac/matrix/inventory";
 import { can, mightBeAllowed } from "@/lib/server/auth/permissions";
@@ -24,6 +25,7 @@ export function ResourceLinks({ actor, resource }: { actor: Actor; resource: Sto
           <Route /> {kind === "user" ? "What they reach" : "Who reaches it"}
         </ButtonLink>
       )}
+      <LockLink actor={actor} kind={kind} name={name} />
       {can(actor, "update", kind, { resource: value }) && (
         <ButtonLink href={editPath(kind, name)}>
           <Pencil /> Edit

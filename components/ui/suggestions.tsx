@@ -8,13 +8,13 @@ export type Suggestion = string | { value: string; detail?: string };
 
 const MAX_SHOWN = 50;
 
-/** Those that contain the text: the exact one first, then those that start with it. */
+/** Those that contain the text, in their value or their detail: the exact one first, then those that start with it. */
 function matching(suggestions: readonly Suggestion[], text: string): { value: string; detail?: string }[] {
   const wanted = text.trim().toLowerCase();
   const rank = (value: string): number => (value === text ? 0 : value.toLowerCase().startsWith(wanted) ? 1 : 2);
   return suggestions
     .map((suggestion) => (typeof suggestion === "string" ? { value: suggestion } : suggestion))
-    .filter(({ value }) => value.toLowerCase().includes(wanted))
+    .filter(({ value, detail }) => [value, detail].some((each) => each?.toLowerCase().includes(wanted)))
     .sort((a, b) => rank(a.value) - rank(b.value));
 }
 

@@ -4,6 +4,7 @@ import { roleNames } from "@/app/(console)/accounts/role-names";
 import { revokeCredentialAction } from "@/app/(console)/tokens/actions";
 import { DeleteAccountButton, EditAccountButton, ResetAccountButton } from "@/components/accounts/account-buttons";
 import { AccountDetails } from "@/components/accounts/account-details";
+import { LockLink } from "@/components/locks/lock-link";
 import { Page } from "@/components/ui/page";
 import { getAccount, LOCAL_CONNECTOR } from "@/lib/server/auth/accounts";
 import { listCredentials } from "@/lib/server/auth/credentials";
@@ -30,6 +31,7 @@ export default page<{ params: Promise<{ name: string }> }>(async (context, { par
           {may("update") && account.connector === LOCAL_CONNECTOR && (
             <ResetAccountButton account={account} reset={resetAccountAction} />
           )}
+          <LockLink actor={actor} kind="user" name={name} />
           {may("delete") && (
             <DeleteAccountButton name={name} isOwn={name === actor.name} remove={deleteAccountAction} />
           )}

@@ -1,0 +1,44 @@
+import { CircleCheck, CircleMinus, type LucideIcon } from "lucide-react";
+import type { ReactElement } from "react";
+import { CopyableLine } from "@/components/ui/copy";
+import { tctlCommand } from "@/lib/locks/tctl";
+import type { Lock } from "@/lib/resources/lock";
+import { enforcementOf, type Site } from "@/lib/server/locks/enforcement";
+
+const STATES: Record<Site["state"], { words: string; Icon: LucideIcon; colour: string }> = {
+  enforced: { words: "in force", Icon: CircleCheck, colour: "text-success" },
+  "not-enforced": { words: "not enforced", Icon: CircleMinus, colour: "text-faint" },
+};
+
+export function EnforcementSites({ lock }: { lock: Lock }): ReactElement {
+  const { sites, manual } = enforcementOf(lock);
+  const command = tctlCommand(lock);
+  return (
+    <>
+      <ul className="flex flex-col gap-2">
+        {sites.map(({ name, state, detail }) => {
+          const { words, Icon, colour } = STATES[state];
+          return (
+            <li key={name} className="flex gap-2">
+              <Icon className={`mt-0.5 ${colour}`} />
+              <p>
+                {name}: {words}
+                <span className="text-faint block text-xs">{detail}</span>
+              </p>
+            </li>
+          );
+        })}
+      </ul>
+      {manual && (
+        <>
+          <p className="text-muted">
+            This lock holds in Gatehouse and its watchers only. To put it on a cluster,{" "}
+            {command && "run this command there, or "}give the YAML below to{" "}
+            <code className="text-xs">tctl create</code>.
+          </p>
+          {command && <CopyableLine text={command} label="Copy the tctl command" />}
+        </>
+      )}
+    </>
+  );
+}
