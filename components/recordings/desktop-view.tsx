@@ -32,6 +32,7 @@ function desktopSurface(
     } else if (change.type === "button") {
       pointer.toggleAttribute("data-pressed", change.pressed);
     } else if (tile) {
+      context.clearRect(change.left, change.top, tile.width, tile.height);
       context.drawImage(tile, change.left, change.top);
       tile.close();
     } else {

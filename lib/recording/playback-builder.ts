@@ -1,3 +1,4 @@
+import { Backdrop } from "./desktop/backdrop";
 import { desktopMessage } from "./desktop/message";
 import { DesktopThumbnail } from "./desktop/thumbnail";
 import type { SessionEvent } from "./event";
@@ -32,6 +33,7 @@ export class PlaybackBuilder {
   };
   readonly #markerCounts = new Map<string, number>();
   readonly #thumbnails = { terminal: new TerminalThumbnail(), desktop: new DesktopThumbnail(), entries: [] as Run[][] };
+  readonly #backdrop = new Backdrop();
   #open: Segment = { frames: [] };
   #weight = 0;
   #closedAtMs = 0;
@@ -60,7 +62,11 @@ export class PlaybackBuilder {
     else if (message?.type === "notice") this.#addMarker({ ...message, ms, type: "note" });
     else if (message) {
       this.#thumbnails.desktop.add(message);
-      if (this.#weight >= SEGMENT_WEIGHT) this.#closeSegment();
+      if (this.#weight >= SEGMENT_WEIGHT) {
+        this.#closeSegment();
+        this.#open.backdrop = this.#backdrop.takeIfDue();
+      }
+      this.#backdrop.add(message);
       this.#addFrame(ms, message, FRAME_WEIGHT + (message.type === "tile" ? message.png.length : 0));
     }
   }
@@ -116,9 +122,9 @@ export class PlaybackBuilder {
   }
 
   #closeSegment(): void {
-    const { frames, snapshot } = this.#open;
+    const { frames, snapshot, backdrop } = this.#open;
     if (frames.length === 0) return;
-    this.#manifest.segments.push({ startMs: frames[0]![0], hasSnapshot: snapshot !== undefined });
+    this.#manifest.segments.push({ startMs: frames[0]![0], hasSnapshot: (snapshot ?? backdrop) !== undefined });
     this.segments.push(this.#open);
     this.#closedAtMs = frames.at(-1)![0];
     [this.#open, this.#weight] = [{ frames: [] }, 0];

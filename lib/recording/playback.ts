@@ -16,6 +16,8 @@ export type Frame<Change> = [ms: number, change: Change];
 export interface Segment<Change = TerminalChange | DesktopChange | Entry> {
   /** The terminal before the first frame. */
   snapshot?: Snapshot;
+  /** The same for a desktop: what to draw first. */
+  backdrop?: Change[];
   frames: Frame<Change>[];
 }
 
@@ -24,7 +26,7 @@ export interface Marker extends Entry {
 }
 
 export interface Manifest {
-  /** Playing can begin at the first segment, and at any that has a snapshot. */
+  /** Playing can begin at the first segment, and at any that has a snapshot or a backdrop. */
   segments: { startMs: number; hasSnapshot: boolean }[];
   markers: Marker[];
   omittedMarkers: number;

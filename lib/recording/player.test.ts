@@ -140,18 +140,43 @@ test("a thumbnail holds the screen's text as text", () => {
 });
 
 describe("a desktop", () => {
+  const decoded = new Map();
+
+  function pictureOf(changes) {
+    const screen = new PNG(changes[0]);
+    for (const { png, left, top } of changes.filter(({ type }) => type === "tile")) {
+      if (!decoded.has(png)) decoded.set(png, PNG.sync.read(Buffer.from(png, "base64")));
+      const tile = decoded.get(png);
+      PNG.bitblt(tile, screen, 0, 0, tile.width, tile.height, left, top);
+    }
+    return createHash("sha256").update(screen.data).digest("hex");
+  }
+
   test("ends on the picture that Teleport's ends on", async () => {
     const { segments, manifest } = build(await eventsOf("desktop"), "desktop");
-    let screen;
-    for (const [, change] of segments.flatMap(({ frames }) => frames)) {
-      if (change.type === "size") screen = new PNG(change);
-      if (change.type !== "tile") continue;
-      const tile = PNG.sync.read(Buffer.from(change.png, "base64"));
-      PNG.bitblt(tile, screen, 0, 0, tile.width, tile.height, change.left, change.top);
-    }
-    expect(createHash("sha256").update(screen.data).digest("hex")).toBe(fixture("desktop").desktop.finalRgbaSha256);
+    expect(pictureOf(segments.flatMap(({ frames }) => frames.map(([, change]) => change)))).toBe(
+      fixture("desktop").desktop.finalRgbaSha256,
+    );
     expect(manifest.markers.map(({ type }) => type)).toEqual(["person", "note"]);
   });
+
+  test("looks the same after a seek as after playing from the start", async () => {
+    const [start, ...rest] = await eventsOf("desktop");
+    const updates = rest.filter(({ event }) => event === "desktop.recording");
+    const events = [start, updates[0], ...fc.sample(fc.constantFrom(...updates), { seed: 5, numRuns: 6000 })].map(
+      (event, ms) => ({ ...event, ms }),
+    );
+    const { manifest, segments, durationMs } = build(events, "desktop");
+    const sought = manifest.segments.findLast(({ hasSnapshot }) => hasSnapshot).startMs + 3;
+    let drawn;
+    const surface = { reset: () => (drawn = []), apply: (change) => drawn.push(change) };
+    await new Player({ segments: manifest.segments, durationMs, load: async (index) => segments[index], surface }).seek(
+      sought,
+    );
+    const fromStart = segments.flatMap(({ frames }) => frames).flatMap(([ms, change]) => (ms <= sought ? change : []));
+    expect(drawn.length).toBeLessThan(fromStart.length / 10);
+    expect(pictureOf(drawn)).toBe(pictureOf(fromStart));
+  }, 120_000);
 
   const event = (fields) => ({ ei: 0, event: "desktop.recording", time: "", ms: 0, ...fields });
   const newer = (message) => event({ tdpb_message: Buffer.concat([Buffer.alloc(4), message]).toString("base64") });

@@ -134,9 +134,10 @@ export class Player<Change> {
       segments.findLastIndex(({ startMs, hasSnapshot }) => hasSnapshot && startMs <= ms),
     );
     if (!this.#at || this.#at.shownMs > ms || this.#at.segment < start) {
-      const { snapshot, frames } = await this.#load(start);
+      const { snapshot, backdrop = [], frames } = await this.#load(start);
       if (!wanted()) return;
       surface.reset(snapshot);
+      for (const change of backdrop) surface.apply(change);
       this.#at = { segment: start, frames, next: 0, shownMs: start === 0 ? -1 : segments[start]!.startMs };
     }
     await this.#applyUpTo(ms, wanted);

@@ -1,13 +1,14 @@
 import { StringDecoder } from "node:string_decoder";
 import { SessionClock } from "./clock";
 import { DEFAULT_SIZE, instantOf, isPrint, sizeOf, type EventBatches } from "./event";
-import { eventToJson } from "./event-json";
 import { kindOf } from "./facts";
+import { JsonLines } from "./json-lines";
 import { hasTerminal } from "./kinds";
 import { formatOffset } from "./offset";
 
-async function* json(batches: EventBatches): AsyncGenerator<string> {
-  for await (const batch of batches) if (batch.length > 0) yield `${batch.map(eventToJson).join("\n")}\n`;
+async function* json(batches: EventBatches): AsyncGenerator<Uint8Array> {
+  const lines = new JsonLines();
+  for await (const batch of batches) yield lines.of(batch);
 }
 
 async function* raw(batches: EventBatches): AsyncGenerator<Uint8Array> {

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { collect } from "@/lib/recording/byte-reader";
@@ -67,6 +67,16 @@ describeOnEachEngine((engine) => {
   });
 });
 
+test("a recording whose bytes have gone says so, and importing it again mends it", async () => {
+  const context = await testContext();
+  const { sid } = await storeRecording(context.store, fixture("plain").source);
+  rmSync(`${context.store.dataDir}/recordings/${sid}.tar`);
+  await indexNow(context.store, sid);
+  expect(await rowsOf(context)).toMatchObject([{ state: "failed", failure: expect.stringContaining(`${sid}.tar`) }]);
+  await addRecording(context, "plain");
+  expect(await rowsOf(context)).toMatchObject([{ state: "ready", failure: null }]);
+});
+
 test("the same events in other parts are the same recording", async () => {
   const context = await testContext();
   await addRecording(context, "padded");
@@ -95,6 +105,7 @@ test("an encrypted recording without its key is listed, and says so", async () =
 
 test.each([
   ["an empty file", fileOf(""), /empty/],
+  ["an audit log", fileOf('{"ei":0,"event":"session.start","sid":"abc"}\n', "events.log"), /audit import/],
   ["a session id that is a path", terminalSession(["x"], { sid: "../../outside" }), /session id/],
 ])("%s is refused, and nothing is stored", async (_, what, message) => {
   const context = await testContext();

@@ -47,8 +47,16 @@ function sidOf({ facts, digests, eventCount }: Survey, name: string, expected?: 
   return sid;
 }
 
+async function surveyIfRecording(file: RecordingFile, vault: Vault): Promise<Survey> {
+  // An audit log looks just like a legacy session's events, and would be stored under the first session that it names.
+  if ((await identify(file, () => {})).format === "event-lines" && !/\.session\.log(\.gz)?$/.test(file.name)) {
+    throw new NotARecordingError("it holds events but no recording; for an audit log, use `gatehouse audit import`");
+  }
+  return survey(file, vault.cipher);
+}
+
 async function surveyOrRefuse(file: RecordingFile, vault: Vault): Promise<Survey> {
-  const found = await survey(file, vault.cipher).catch((error: unknown) => {
+  const found = await surveyIfRecording(file, vault).catch((error: unknown) => {
     throw error instanceof NotARecordingError ? new ServiceError("invalid", error.message) : error;
   });
   const oversized = found.damage.find(({ code }) => code === "oversized");
@@ -158,7 +166,9 @@ export async function storeRecording(
   const sid = sidOf(found, file.name, options.sid);
   const held = await store.db.recording.findFirst({ where: { sid, state: { not: "arriving" } } });
   const status = held ? await compare(store, held, file, found, vault) : "new";
-  if (held && status === "unchanged") return { sid, status, damage: JSON.parse(held.damage) as Damage[] };
+  // Importing one that could not be indexed is the way to try again.
+  const isRetry = held?.state === "failed" && held.digest === found.digests.get(found.eventCount);
+  if (held && status === "unchanged" && !isRetry) return { sid, status, damage: JSON.parse(held.damage) as Damage[] };
 
   const copy = options.inPlace ? undefined : await bytesToKeep(file, vault);
   const place = options.inPlace ?? { storageUri: null, key: `${sid}.${copy!.suffix}` };
@@ -168,7 +178,7 @@ export async function storeRecording(
     if (copy) await vault.storage.put(place.key, copy.content);
     const outcome = await store.write(async (tx): Promise<StoreOutcome> => {
       const now = await tx.db.recording.findUniqueOrThrow({ where: { sid } });
-      if (now.state !== "arriving" && now.digest === data.digest)
+      if (["indexing", "ready"].includes(now.state) && now.digest === data.digest)
         return { sid, status: "unchanged", damage: found.damage };
       await tx.db.recording.update({ where: { sid }, data: { ...data, state: "indexing" } });
       await enqueueJob(tx, { type: INDEX_JOB, key: sid });
