@@ -43,6 +43,11 @@ describe("asciicast", () => {
     expect(damage).toEqual([{ code: "corrupt", message: expect.stringContaining("Line 5") }]);
   });
 
+  test("text in a code page is kept, and said to be garbled", async () => {
+    const { output, damage } = await readAll(Buffer.from(V2, "latin1"));
+    expect([output.toString(), damage[0].message]).toEqual(["h\ufffdllo!", expect.stringContaining("not UTF-8")]);
+  });
+
   test("version 1 is refused with advice", () =>
     expect(readAll('{"version": 1, "stdout": []}')).rejects.toThrow(/convert/));
 

@@ -37,12 +37,14 @@ export async function* readAsciicast(chunks: Chunks, report: ReportDamage): Asyn
     ...fields,
   });
 
-  for await (const lines of readLines(chunks)) {
+  for await (const lines of readLines(chunks, report)) {
     const events: SessionEvent[] = [];
     for (const { number, text } of lines) {
       if (text.startsWith("#")) continue;
       const value = parseJsonLine(text);
       if (version === undefined) {
+        if (!isRecord(value) && text !== "{")
+          throw new NotARecordingError(`its header, on line ${number}, is not JSON`);
         if (!isRecord(value) || (value.version !== 2 && value.version !== 3)) {
           throw new NotARecordingError("of asciicast, only versions 2 and 3 are read; `asciinema convert` makes those");
         }

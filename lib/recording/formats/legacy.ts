@@ -23,7 +23,7 @@ export function parseEventLine(text: string): Fields | undefined {
 }
 
 export async function* readEventLines(chunks: Chunks, report: ReportDamage): AsyncGenerator<Fields> {
-  for await (const lines of untilDamaged(readLines(chunks), report)) {
+  for await (const lines of untilDamaged(readLines(chunks, report), report)) {
     for (const { number, text } of lines) {
       const fields = parseEventLine(text);
       if (fields) yield fields;
