@@ -13,6 +13,7 @@ function merged(base: string, mine: string, theirs: string, choice?: Choice) {
 test.each([
   ["far apart", "abcde", "Xbcde", "abcdY", "XbcdY"],
   ["on neighbouring lines", "abc", "aXc", "abY", "aXY"],
+  ["that add under a line that the other rewrites", "abc", "abXc", "aYc", "aYXc"],
   ["that are the same", "abc", "aXc", "aXc", "aXc"],
   ["that add and remove", "abcd", "abcdX", "acd", "acdX"],
 ])("changes %s merge by themselves", (_, base, mine, theirs, result) => {

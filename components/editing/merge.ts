@@ -32,10 +32,11 @@ function hunksOf(base: string[], changed: string, side: Hunk["side"]): Hunk[] {
   return hunks;
 }
 
-/** Changes to neighbouring lines both stand. Lines added where the other person worked have no certain place. */
+/** Changes to neighbouring lines both stand, unless both add lines there, or one adds to what the other removes. */
 function collides(earlier: Hunk, later: Hunk): boolean {
-  const eitherOnlyAdds = earlier.from === earlier.to || later.from === later.to;
-  return later.from < earlier.to || (later.from === earlier.to && eitherOnlyAdds);
+  const adding = [earlier, later].filter(({ from, to }) => from === to).length;
+  const removing = [earlier, later].filter(({ lines }) => lines.length === 0).length;
+  return later.from < earlier.to || (later.from === earlier.to && adding > 0 && adding + removing === 2);
 }
 
 export function mergeLines(baseText: string, mine: string, theirs: string): Piece[] {

@@ -57,7 +57,7 @@ function Conflict({ draft, theirs }: { draft: Draft; theirs: TextVersion }): Rea
           ? "Choose what stays where you both changed the same lines, then merge and save."
           : "Their change and yours are on different lines: merge them, look the result over, and save."}
       </p>
-      <DiffView label="Their change" before={draft.base.yaml} after={theirs.yaml} className="max-h-64" />
+      <DiffView label="Their change" before={draft.base.yaml} after={theirs.yaml} className="max-h-80" />
       {pieces.map(
         (piece, index) =>
           isClash(piece) && (
@@ -73,8 +73,7 @@ function Conflict({ draft, theirs }: { draft: Draft; theirs: TextVersion }): Rea
   );
 }
 
-/** Why the last save did not happen, with the way on. */
-export function SaveTrouble({ draft }: { draft: Draft }): ReactNode {
+function Trouble({ draft }: { draft: Draft }): ReactNode {
   const { theirs, error } = draft;
   if (theirs?.revision === null) {
     const keep = (
@@ -95,5 +94,17 @@ export function SaveTrouble({ draft }: { draft: Draft }): ReactNode {
         {error}
       </Notice>
     )
+  );
+}
+
+const bringIntoView = (element: HTMLElement | null): void => element?.scrollIntoView({ block: "nearest" });
+
+/** Why the last save did not happen, with the way on. It may have been asked for far down a form. */
+export function SaveTrouble({ draft }: { draft: Draft }): ReactNode {
+  if (!draft.theirs && !draft.error) return null;
+  return (
+    <div ref={bringIntoView} className="scroll-mt-24">
+      <Trouble draft={draft} />
+    </div>
   );
 }

@@ -39,7 +39,8 @@ function Example({ witness, sides }: { witness: Witness; sides: Sides }): ReactE
     <li className="flex gap-2">
       <DirectionIcon gained={gained} />
       <p className="min-w-0 wrap-anywhere">
-        <span className="text-muted">{gained ? "Now" : "Only before"}:</span> {witness.description}.{" "}
+        <span className="text-muted">{gained ? "Now" : "Only before"}:</span> {witness.description}
+        {witness.otherRoles && ", through another role"}.{" "}
         <button type="button" onClick={() => setOpen(true)} className="link">
           Why?
         </button>

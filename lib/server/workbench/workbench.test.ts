@@ -18,6 +18,13 @@ async function company() {
     resource("role", "v7", "intern", { allow: { request: { roles: ["dev"] } } }),
     resource("user", "v2", "ann", { roles: ["dev"] }),
     resource("user", "v2", "dev", { roles: ["dev-lead"] }),
+    resource("oidc", "v3", "okta", {
+      client_id: "gatehouse",
+      client_secret: "secret",
+      issuer_url: "https://127.0.0.1",
+      redirect_url: "https://127.0.0.1/v1/webapi/oidc/callback",
+      claims_to_roles: [{ claim: "groups", value: "engineers", roles: ["intern", "dev"] }],
+    }),
     resource("role_policy", "v1", "bounded", { roles: ["intern"], within: ["dev"] }),
   ];
   await importText(context, JSON.stringify(resources));
@@ -30,6 +37,7 @@ test("a role's references are those that name exactly that role, where a role is
   expect(await referencesToRole(context, "dev")).toMatchObject({
     user: ["ann"],
     account: ["bo"],
+    oidc: ["okta"],
     role: ["intern"],
     role_policy: ["bounded"],
   });
