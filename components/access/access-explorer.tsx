@@ -1,6 +1,6 @@
 "use client";
 
-import type { ReactElement } from "react";
+import { useMemo, type ReactElement } from "react";
 import { namesOf } from "@/components/resources/kind-names";
 import { Button } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
@@ -9,20 +9,22 @@ import { FailedToLoad } from "@/components/ui/states";
 import { TabLinks } from "@/components/ui/tabs";
 import { useUrlState } from "@/components/ui/url-state";
 import { listed } from "@/lib/rbac/wording";
+import { Cluster } from "./cluster";
 import { MatrixView } from "./matrix-view";
 import { QuestionView } from "./question-view";
-import { useCluster } from "./use-cluster";
+import { useDirectory } from "./use-directory";
 
 export function AccessExplorer(): ReactElement {
   const { params, href } = useUrlState();
-  const { cluster, error, reload } = useCluster();
+  const { directory, error, reload } = useDirectory();
+  const cluster = useMemo(() => directory && new Cluster(directory), [directory]);
   const isMatrix = params.get("view") === "matrix";
   const tabs = [
     { label: "Explain", href: href({ view: undefined, q: undefined }), current: !isMatrix },
     { label: "Matrix", href: href({ view: "matrix", q: undefined, page: undefined }), current: isMatrix },
   ];
   const retry = <Button onClick={reload}>Try again</Button>;
-  const restricted = cluster?.directory.restricted.map((kind) => namesOf(kind).plural) ?? [];
+  const restricted = directory?.restricted.map((kind) => namesOf(kind).plural) ?? [];
 
   return (
     <>
