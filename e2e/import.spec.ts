@@ -18,6 +18,20 @@ test("uploaded exports of a cluster are stored, and export unchanged", async ({ 
   expect(readFileSync(await (await download).path(), "utf8")).toBe(readFileSync(files[0], "utf8"));
 });
 
+test("an upload that is large enough for the server's second thread is stored", async ({ page }) => {
+  const nodes = Array.from({ length: 3000 }, (_, index) => ({
+    kind: "node",
+    version: "v2",
+    metadata: { name: `host-${index}` },
+  }));
+  await visit(page, "/import");
+  const buffer = Buffer.from(JSON.stringify(nodes, null, 4));
+  await page.getByLabel("Files to import").setInputFiles({ name: "nodes.json", mimeType: "application/json", buffer });
+  await expect(page.getByText("And 2,800 more")).toBeVisible();
+  await page.getByRole("button", { name: "Import 3,000 resources" }).click();
+  await expect(page.getByText("1–50 of 3,000")).toBeVisible();
+});
+
 test("a dropped file saved as UTF-16 is read", async ({ page }) => {
   await visit(page, "/import");
   const bytes = [...Buffer.from(`\ufeff${roleYaml("réseau", "logins: [ops]").replaceAll("\n", "\r\n")}`, "utf16le")];

@@ -17,7 +17,7 @@ import { toast } from "@/components/ui/toast";
 import { useDebounced } from "@/components/ui/use-debounced";
 import { YamlEditor, type YamlEditorHandle } from "@/components/ui/yaml-editor";
 import { isError } from "@/lib/resources/diagnostic";
-import type { UploadPreview } from "@/lib/server/resources/upload";
+import type { UploadPreview } from "@/lib/server/resources/upload-tasks";
 import { ImportPlan } from "./import-plan";
 import { requestImport, requestPreview, snapshot, type Answer } from "./requests";
 

@@ -10,7 +10,7 @@ import { DiffView } from "@/components/ui/diff-view";
 import { countOf, formatCount } from "@/components/ui/format";
 import type { Tone } from "@/components/ui/tone";
 import { YamlView } from "@/components/ui/yaml-view";
-import type { ImportStatus, PreviewEntry, UploadPreview } from "@/lib/server/resources/upload";
+import type { ImportStatus, PreviewEntry, UploadPreview } from "@/lib/server/resources/upload-tasks";
 
 const TONES: Record<ImportStatus, Tone> = { changed: "warning", new: "success", unchanged: "neutral" };
 const OPEN_AT_FIRST = 3;

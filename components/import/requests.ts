@@ -1,6 +1,6 @@
 import { withParams } from "@/components/ui/search-params";
 import type { Failure } from "@/lib/server/failure";
-import type { ImportStatus, UploadPreview } from "@/lib/server/resources/upload";
+import type { ImportStatus, UploadPreview } from "@/lib/server/resources/upload-tasks";
 import { MAX_UPLOAD_BYTES } from "./limits";
 
 export type Answer<T> =

@@ -2,7 +2,7 @@ import { MAX_UPLOAD_BYTES } from "@/components/import/limits";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { requireMightImport } from "@/lib/server/resources/import";
-import type { UploadedFile } from "@/lib/server/resources/upload";
+import type { UploadedFile } from "@/lib/server/resources/upload-tasks";
 import { readBody } from "@/lib/server/web/input";
 
 /** Uploads come by route, as a server action's body is held to a megabyte. */

@@ -1,124 +1,30 @@
-/** Files from the import page: read, previewed in a size that a page can show, and stored. */
-import { InvalidResourceError, isError, quote, type Diagnostic } from "@/lib/resources/diagnostic";
-import { readResources, type ReadResource } from "@/lib/resources/read";
-import { decodeText } from "@/lib/resources/text";
-import { toYaml } from "@/lib/resources/yaml-writer";
 import type { Context } from "@/lib/server/context";
-import { importResources, previewImport, requireMightImport, type ImportEntry } from "./import";
-import { groupByKind } from "./plan";
+import { offThread } from "@/lib/server/threads/off-thread";
+import { requireMightImport } from "./import";
+import type { ImportStatus, UploadedFile, UploadPreview } from "./upload-tasks";
 
-export interface UploadedFile {
-  name: string;
-  bytes: Uint8Array;
+/** A few hundred resources. More would hold up other requests while they are read. */
+const LIGHT_BYTES = 2 ** 17;
+
+function isLight(files: readonly UploadedFile[]): boolean {
+  return files.reduce((total, { bytes }) => total + bytes.length, 0) <= LIGHT_BYTES;
 }
 
-export type ImportStatus = ImportEntry["status"];
-
-export interface PreviewEntry {
-  kind: string;
-  name: string;
-  title: string;
-  status: ImportStatus;
-  /** YAML, printed alike on both sides so that only values differ. */
-  before?: string;
-  after: string;
-}
-
-export interface UploadPreview {
-  /** `excerpt` is the line that it is about. */
-  diagnostics: (Diagnostic & { excerpt?: string })[];
-  /** Absent when there is an error, as nothing would be stored. */
-  plan?: {
-    counts: Record<ImportStatus, number>;
-    kinds: { kind: string; count: number }[];
-    /** The first few of each status: changed, then new, then unchanged. */
-    entries: PreviewEntry[];
-    fingerprint: string;
-  };
-}
-
-const ENTRIES_PER_STATUS = 200;
-const EXCERPT_LENGTH = 160;
-
-/** Where a name comes twice the last one wins, as it would in `tctl create -f`. */
-function readFiles(files: readonly UploadedFile[]): {
-  documents: ReadResource[];
-  diagnostics: UploadPreview["diagnostics"];
-} {
-  const byName = new Map<string, ReadResource>();
-  const diagnostics = files.flatMap(({ name: file, bytes }) => {
-    const { resources, diagnostics: found } = readResources(bytes, { file, skipUnsupported: true });
-    const repeated: ReadResource[] = [];
-    for (const resource of resources) {
-      const key = `${resource.kind}/${resource.name}`;
-      if ((byName.get(key)?.file ?? file) !== file) repeated.push(resource);
-      byName.set(key, resource);
-    }
-    if (repeated[0]) found.push(repeatedInFile(repeated[0], repeated.length - 1));
-    if (resources.length === 0 && found.length === 0) {
-      found.push({ severity: "warning", code: "empty", message: "this holds no resources", file });
-    }
-    const lines = found.length > 0 ? decodeText(bytes).text.split("\n") : [];
-    return found.map((diagnostic) => ({ ...diagnostic, excerpt: excerptAt(lines, diagnostic) }));
-  });
-  return { documents: [...byName.values()], diagnostics };
-}
-
-function repeatedInFile(resource: ReadResource, others: number): Diagnostic {
-  const subject = `the ${resource.kind} ${quote(resource.name)}${others > 0 ? ` and ${others} more are` : " is"}`;
-  return {
-    severity: "warning",
-    code: "duplicate-name",
-    message: `${subject} in an earlier file too`,
-    hint: "the later file wins",
-    file: resource.file,
-    ...resource.locate(["metadata", "name"]),
-  };
-}
-
-function excerptAt(lines: string[], { line, column = 1 }: Diagnostic): string | undefined {
-  const start = column > EXCERPT_LENGTH / 2 ? column - 1 : 0;
-  return line === undefined ? undefined : lines[line - 1]?.slice(start, start + EXCERPT_LENGTH).trim();
-}
-
-function countByStatus(entries: readonly ImportEntry[]): Record<ImportStatus, number> {
-  const counts = { changed: 0, new: 0, unchanged: 0 };
-  for (const { status } of entries) counts[status]++;
-  return counts;
-}
-
-export async function previewUpload(context: Context, files: readonly UploadedFile[]): Promise<UploadPreview> {
-  requireMightImport(context.actor);
-  const { documents, diagnostics } = readFiles(files);
-  if (diagnostics.some(isError)) return { diagnostics };
-
-  const { entries, fingerprint } = await previewImport(context, documents);
-  const shown = (["changed", "new", "unchanged"] as const).flatMap((wanted) =>
-    entries.filter(({ status }) => status === wanted).slice(0, ENTRIES_PER_STATUS),
-  );
-  return {
-    diagnostics,
-    plan: {
-      counts: countByStatus(entries),
-      kinds: [...groupByKind(entries, ({ kind }) => kind)].map(([kind, group]) => ({ kind, count: group.length })),
-      entries: shown.map(({ before, after, ...entry }) => ({
-        ...entry,
-        before: before && toYaml(before),
-        after: toYaml(after),
-      })),
-      fingerprint,
-    },
-  };
+export async function previewUpload(
+  { store, actor }: Context,
+  files: readonly UploadedFile[],
+  signal?: AbortSignal,
+): Promise<UploadPreview> {
+  requireMightImport(actor);
+  return offThread(store, "previewFiles", { actor, files }, { light: isLight(files), signal });
 }
 
 /** Refused if the store no longer holds what the preview with this fingerprint was made against. */
 export async function importUpload(
-  context: Context,
+  { store, actor }: Context,
   files: readonly UploadedFile[],
   fingerprint: string,
 ): Promise<Record<ImportStatus, number>> {
-  requireMightImport(context.actor);
-  const { documents, diagnostics } = readFiles(files);
-  if (diagnostics.some(isError)) throw new InvalidResourceError(diagnostics);
-  return countByStatus(await importResources(context, documents, { overwrite: true, fingerprint }));
+  requireMightImport(actor);
+  return offThread(store, "importFiles", { actor, files, fingerprint }, { light: isLight(files) });
 }

@@ -3,16 +3,22 @@ import { findPage } from "@/lib/server/audit/find";
 import { storeRecords } from "@/lib/server/audit/store-records";
 import { buildIndex } from "@/lib/server/recordings/build-index";
 import { findBlocks } from "@/lib/server/store/recording-search";
+import { importFiles, previewFiles } from "@/lib/server/resources/upload-tasks";
 import type { Store } from "@/lib/server/store/store";
 
 /**
  * What the store's thread can do. Inputs and results are copied between threads, so they are plain data. A task checks
  * no permissions: the service that starts it has.
  */
-export const TASKS = { countMatches, findPage, storeRecords, buildIndex, findBlocks } satisfies Record<
-  string,
-  (store: Store, input: never) => Promise<unknown>
->;
+export const TASKS = {
+  countMatches,
+  findPage,
+  storeRecords,
+  buildIndex,
+  findBlocks,
+  previewFiles,
+  importFiles,
+} satisfies Record<string, (store: Store, input: never) => Promise<unknown>>;
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[1];
