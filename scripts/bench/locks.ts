@@ -122,7 +122,7 @@ try {
     const { spec } = await (await client.request("GET", `/resources/lock/${name}`)).json();
     fromHost.push(...times.map((time) => performance.timeOrigin + time - Date.parse(spec.created_at)));
   }
-  report("another process's write to callback, median", percentile(fromHost, 50), "ms");
+  report("gatehouse lock's created_at to callback, median", percentile(fromHost, 50), "ms");
 } finally {
   done.abort();
   for (const watcher of watchers) watcher.close();

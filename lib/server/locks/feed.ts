@@ -2,6 +2,7 @@
  * Follows the store's history, whose ids rise in the order of commits, and tells this process of each change to the
  * locks. So it misses no writer and no way of writing. Signals only make it look sooner than its next poll.
  */
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { LockSubject } from "@/lib/locks/match";
 import { parseJson } from "@/lib/resources/json";
 import type { ServiceError } from "@/lib/server/errors";
@@ -16,6 +17,9 @@ const POLL_MS = 1000;
 
 /** A feed that has not heard from its store for this long vouches for nothing. */
 const CURRENT_FOR_MS = 5000;
+
+/** Node writes to sockets between turns, so without pauses the first watcher would wait for the last. */
+const SUBSCRIBERS_PER_TURN = 25;
 
 type Subscriber = (changes: readonly LockChange[]) => void;
 
@@ -60,8 +64,10 @@ export class LockFeed {
     this.#poll();
   }
 
-  get isCurrent(): boolean {
-    return performance.now() < this.#currentUntil;
+  /** `behind` is a feed that is still waiting for its store, and `lost` one whose store has been failing. */
+  get health(): "current" | "behind" | "lost" {
+    if (performance.now() < this.#currentUntil) return "current";
+    return this.#failing ? "lost" : "behind";
   }
 
   /** The view has already changed when a subscriber hears of it. Returns the way to stop. */
@@ -120,14 +126,16 @@ export class LockFeed {
     this.#seen = { id, at: now };
     this.#currentUntil = started + CURRENT_FOR_MS;
     this.#failing = false;
-    if (changes.length > 0) this.#publish(changes);
+    if (changes.length > 0) await this.#publish(changes);
   }
 
-  #publish(changes: readonly LockChange[]): void {
+  async #publish(changes: readonly LockChange[]): Promise<void> {
     this.lastChanges = changes;
-    for (const subscriber of this.#subscribers) {
+    // Whoever subscribes meanwhile starts from a view that has these changes.
+    for (const [count, subscriber] of [...this.#subscribers].entries()) {
+      if (count > 0 && count % SUBSCRIBERS_PER_TURN === 0) await nextTurn();
       try {
-        subscriber(changes);
+        if (this.#subscribers.has(subscriber)) subscriber(changes);
       } catch (error) {
         // The others must still hear of the lock.
         logFault(error);

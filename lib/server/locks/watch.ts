@@ -90,10 +90,11 @@ export async function streamLocks({ store, actor }: Context, { heartbeatMs, self
 
   return eventStream((stream) => {
     // A watcher must not take the console's word while the console cannot see its store.
-    const beat = (): void =>
-      feed.isCurrent
-        ? stream.send(encode([{ type: "heartbeat", data: { time: new Date().toISOString() } }]))
-        : stream.end();
+    const beat = (): void => {
+      if (feed.health === "lost") stream.end();
+      if (feed.health === "current")
+        stream.send(encode([{ type: "heartbeat", data: { time: new Date().toISOString() } }]));
+    };
     stream.send(audience.snapshot());
     beat();
     const timer = setInterval(beat, heartbeatMs).unref();

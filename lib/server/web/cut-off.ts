@@ -5,79 +5,60 @@ import { trackRequest } from "@/lib/server/auth/open-requests";
 import type { Context } from "@/lib/server/context";
 import type { ServiceError } from "@/lib/server/errors";
 import { getRuntime } from "@/lib/server/runtime";
-import { encodeEvent, isEventStream } from "./event-stream";
+import { encodeEvent, eventStreamOf, type EventStream } from "./event-stream";
+import { whenAborted } from "./when-aborted";
 
-type Body = ReadableStream<Uint8Array>;
-type Controller = ReadableStreamDefaultController<Uint8Array>;
+interface Relay {
+  body: ReadableStream<Uint8Array>;
+  /** Aborts when the body has ended, broken off or been cancelled. */
+  over: AbortSignal;
+}
 
-/** Ways for a body to end early: when the signal aborts, the function has the last word on the stream. */
-type Endings = [AbortSignal, (controller: Controller) => void][];
-
-/** Passes `source` on as it is asked for, until it ends or one of the `endings` comes first. */
-function relay(
-  source: Body,
-  endings: Endings,
-  over: (complete: boolean, reader: { cancel(): Promise<void> }) => void,
-): Body {
-  const reader = source.getReader();
-  const removals: (() => void)[] = [];
-  let open = true;
-  const finish = (complete: boolean, last?: () => void): void => {
-    if (!open) return;
-    open = false;
-    last?.();
-    for (const remove of removals) remove();
-    over(complete, reader);
+/** Passes on what `source` gives, as it is asked for, and breaks off with the reason of `refused`. */
+function relay(source: ReadableStreamDefaultReader<Uint8Array>, refused: AbortSignal): Relay {
+  const over = new AbortController();
+  const finish = (last: () => void): void => {
+    if (!over.signal.aborted) last();
+    over.abort();
   };
-
   const relaying: UnderlyingDefaultSource<Uint8Array> = {
-    start(controller) {
-      for (const [signal, end] of endings) {
-        const listener = (): void => finish(false, () => end(controller));
-        if (signal.aborted) return listener();
-        signal.addEventListener("abort", listener);
-        removals.push(() => signal.removeEventListener("abort", listener));
+    start: (stream) => whenAborted(refused, () => finish(() => stream.error(refused.reason)), over.signal),
+    async pull(stream) {
+      try {
+        const { done, value } = await source.read();
+        if (done) finish(() => stream.close());
+        else if (!over.signal.aborted) stream.enqueue(value);
+      } catch (error) {
+        finish(() => stream.error(error));
       }
     },
-    pull: (controller) =>
-      reader.read().then(
-        ({ done, value }) => (done ? finish(true, () => controller.close()) : void (open && controller.enqueue(value))),
-        (error: unknown) => finish(true, () => controller.error(error)),
-      ),
-    cancel: () => finish(false),
+    cancel: () => over.abort(),
   };
-  return new ReadableStream(relaying, { highWaterMark: 0 });
+  return { body: new ReadableStream(relaying, { highWaterMark: 0 }), over: over.signal };
 }
 
 /** The same request, but its signal aborts and its body throws when `refused` does. */
 function guardRequest(request: NextRequest, refused: AbortSignal): NextRequest {
   const { url, method, headers } = request;
   // An upload that is cut is not cancelled, as that would close the connection before the refusal has been sent.
-  const body = request.body && relay(request.body, [[refused, (stream) => stream.error(refused.reason)]], () => {});
+  const body = request.body && relay(request.body.getReader(), refused).body;
   const signal = AbortSignal.any([request.signal, refused]);
   return new NextRequest(url, { method, headers, body, signal, duplex: "half" });
+}
+
+function guardEventStream(stream: EventStream, refused: AbortSignal, endings: AbortSignal[]): void {
+  const refuse = (): void => {
+    const { code, message } = refused.reason as ServiceError;
+    stream.send(encodeEvent("refused", { code, message }));
+    stream.end();
+  };
+  whenAborted(refused, refuse, stream.over);
+  for (const ending of endings) whenAborted(ending, () => stream.end(), stream.over);
 }
 
 /** A change that was made is confirmed, even to someone whom it has locked out. */
 function isReceipt({ method }: NextRequest, response: Response): boolean {
   return method !== "GET" && /^application\/(json|yaml)\b/.test(response.headers.get("content-type") ?? "");
-}
-
-function eventStreamEndings(refused: AbortSignal, outdated: AbortSignal): Endings {
-  const { stopping } = getRuntime();
-  setMaxListeners(0, stopping);
-  const close = (stream: Controller): void => stream.close();
-  const refuse = (stream: Controller): void => {
-    const { code, message } = refused.reason as ServiceError;
-    stream.enqueue(encodeEvent("refused", { code, message }));
-    stream.close();
-  };
-  // A reader whose rights have changed connects again, and is judged anew.
-  return [
-    [refused, refuse],
-    [outdated, close],
-    [stopping, close],
-  ];
 }
 
 export async function withCutOff(
@@ -101,19 +82,34 @@ export async function withCutOff(
   }
 
   // Next answers HEAD with the handler for GET, and never reads the body.
-  if (request.method === "HEAD") await response.body?.cancel();
-  if (!response.body || request.method === "HEAD" || isReceipt(request, response)) {
+  if (request.method === "HEAD") {
     release();
-    return request.method === "HEAD" ? new Response(null, response) : response;
+    await response.body?.cancel();
+    return new Response(null, response);
+  }
+  if (!response.body || isReceipt(request, response)) {
+    release();
+    return response;
+  }
+
+  const events = eventStreamOf(response);
+  if (events) {
+    const { stopping } = getRuntime();
+    setMaxListeners(0, stopping);
+    whenAborted(events.over, release);
+    // A reader whose rights have changed connects again, and is judged anew.
+    guardEventStream(events, refused.signal, [outdated.signal, stopping, request.signal]);
+    return response;
   }
 
   // A download breaks off and does not end, so that nobody takes a part for the whole.
-  const endings: Endings = isEventStream(response)
-    ? eventStreamEndings(refused.signal, outdated.signal)
-    : [[refused.signal, (stream) => stream.error(refused.signal.reason)]];
-  const body = relay(response.body, [...endings, [request.signal, (stream) => stream.close()]], (complete, source) => {
+  const source = response.body.getReader();
+  const { body, over } = relay(source, refused.signal);
+  const letGo = (): void => {
     release();
-    if (!complete) source.cancel().catch(() => {});
-  });
+    source.cancel().catch(() => {});
+  };
+  whenAborted(over, letGo);
+  whenAborted(request.signal, letGo, over);
   return new Response(body, response);
 }

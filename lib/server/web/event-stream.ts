@@ -1,6 +1,5 @@
 /** Server-sent events. `route` ends such a stream when its reader is locked out, or the server stops. */
-
-const EVENT_STREAM = "text/event-stream";
+import { whenAborted } from "./when-aborted";
 
 /** A reader that is this far behind is dropped, and starts afresh when it connects again. */
 const MAX_BACKLOG_BYTES = 8 * 2 ** 20;
@@ -10,50 +9,53 @@ export interface EventStream {
   /** Takes whole events. The same bytes may go to any number of streams. */
   send(events: Uint8Array): void;
   end(): void;
+  /** Aborts when the stream is over, whichever side ends it. */
+  readonly over: AbortSignal;
 }
 
 export function encodeEvent(name: string, data: unknown): Uint8Array {
   return Buffer.from(`event: ${name}\ndata: ${JSON.stringify(data)}\n\n`);
 }
 
-export function isEventStream(response: Response): boolean {
-  return response.headers.get("content-type")?.startsWith(EVENT_STREAM) ?? false;
+const streams = new WeakMap<Response, EventStream>();
+
+/** If `eventStream` made the response. */
+export function eventStreamOf(response: Response): EventStream | undefined {
+  return streams.get(response);
 }
 
-/** `start` returns what to do when the stream is over, whichever side ends it. */
+/** `start` returns what to do when the stream is over. */
 export function eventStream(start: (stream: EventStream) => () => void): Response {
-  let open = true;
-  let cleanUp: (() => void) | undefined;
+  const over = new AbortController();
+  let controller!: ReadableStreamDefaultController<Uint8Array>;
   let behindSince: number | undefined;
-  const finish = (): void => {
-    open = false;
-    cleanUp?.();
-    cleanUp = undefined;
-  };
+  const body = new ReadableStream<Uint8Array>(
+    { start: (given) => void (controller = given), cancel: () => over.abort() },
+    { highWaterMark: 0, size: (events) => events.byteLength },
+  );
 
-  const source: UnderlyingDefaultSource<Uint8Array> = {
-    start(controller) {
-      const send = (events: Uint8Array): void => {
-        if (!open) return;
-        const backlog = -(controller.desiredSize ?? 0);
-        behindSince = backlog > 0 ? (behindSince ?? performance.now()) : undefined;
-        const tooLate = behindSince !== undefined && performance.now() - behindSince > MAX_BACKLOG_MS;
-        if (backlog <= MAX_BACKLOG_BYTES && !tooLate) return controller.enqueue(events);
-        controller.error(new Error("an event stream was dropped because its reader fell behind"));
-        finish();
-      };
-      const end = (): void => {
-        if (open) controller.close();
-        finish();
-      };
-      cleanUp = start({ send, end });
-      if (!open) finish();
+  const stream: EventStream = {
+    over: over.signal,
+    send(events) {
+      if (over.signal.aborted) return;
+      const backlog = -(controller.desiredSize ?? 0);
+      behindSince = backlog > 0 ? (behindSince ?? performance.now()) : undefined;
+      const tooLate = behindSince !== undefined && performance.now() - behindSince > MAX_BACKLOG_MS;
+      if (backlog <= MAX_BACKLOG_BYTES && !tooLate) return controller.enqueue(events);
+      controller.error(new Error("an event stream was dropped because its reader fell behind"));
+      over.abort();
     },
-    cancel: finish,
+    end() {
+      if (!over.signal.aborted) controller.close();
+      over.abort();
+    },
   };
+  whenAborted(over.signal, start(stream));
 
-  const body = new ReadableStream(source, { highWaterMark: 0, size: (events) => events.byteLength });
   // Neither Next nor a proxy may compress it or hold it back.
   const passThrough = { "Cache-Control": "no-store, no-transform", "X-Accel-Buffering": "no" };
-  return new Response(body, { headers: { "Content-Type": EVENT_STREAM, Connection: "close", ...passThrough } });
+  const headers = { "Content-Type": "text/event-stream", Connection: "close", ...passThrough };
+  const response = new Response(body, { headers });
+  streams.set(response, stream);
+  return response;
 }
