@@ -39,6 +39,7 @@ const SESSIONS: Record<string, Template> = {
   "session.command": `{user} ran {path|program}[ {argv}][ on ${HOST}]`,
   "session.disk": `{program} opened {path} in a session of {user}`,
   "session.network": ["{program} connected to {dst_addr} in a session of {user}", "{program} was kept from {dst_addr}"],
+  "auth_preference.update": "{user} changed the cluster's auth preference",
   "client.disconnect": `{user} was disconnected[ from ${HOST}]`,
   resize: "{user} resized a terminal[ to {size}]",
   exec: [`{user} ran {command}${SHELL}`, `{user} ran {command}[ on ${HOST}], which failed`],

@@ -83,7 +83,7 @@ export async function planSteps(
     const before = held.get(kind)?.get(name);
     // Both sides must pass, or a `where` on labels could be escaped by changing the labels.
     if (before) requirePermission(actor, "update", kind, { resource: before.value });
-    requirePermission(actor, before ? "update" : "create", kind, { resource: value });
+    requirePermission(actor, before || kindHandler(kind).single ? "update" : "create", kind, { resource: value });
     return toStep(document, before);
   });
   for (const step of steps)
