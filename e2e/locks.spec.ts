@@ -1,6 +1,8 @@
+import { execFile } from "node:child_process";
+import { once } from "node:events";
 import { request as httpRequest } from "node:http";
 import { json } from "node:stream/consumers";
-import { once } from "node:events";
+import { promisify } from "node:util";
 import type { Page } from "@playwright/test";
 import { apiAs, PASSWORD, signInAs } from "./support/accounts";
 import { expect, expectAccessible, test, visit } from "./support/test";
@@ -123,6 +125,20 @@ test("the check API follows the settings page, and refuses what it does not unde
     expect(await post("/locks/check", body)).toMatchObject({ error: { code: "invalid" } });
 });
 
+test("a program that imports gatehouse/locks hears of a lock, and can then end", async ({ server }) => {
+  const { token } = await apiAs(server, "gateway", ["editor"]);
+  const program = `
+    import { watchLocks } from "gatehouse/locks";
+    const watcher = watchLocks(${JSON.stringify({ addr: server.url, token })});
+    await watcher.ready;
+    watcher.guard({ login: "root" }, ({ message }) => (console.log(message), watcher.close()));
+    console.log("watching");`;
+  const running = promisify(execFile)(process.execPath, ["--input-type=module", "--eval", program]);
+  await Promise.race([running, once(running.child.stdout!, "data")]);
+  await server.cli(["lock", "--login=root"]);
+  expect((await running).stdout).toBe('watching\nlock targeting Login:"root" is in force\n');
+});
+
 test.describe("with sample data", () => {
   test.use({ demo: true });
 
@@ -148,21 +164,37 @@ test.describe("with sample data", () => {
   });
 
   test("unlocking a user shows the lock that still holds them", async ({ page, server }) => {
-    await server.cli(["lock", "--role=contractor", "--message=Contracts are paused."]);
+    await server.cli(["lock", "--role=qa", "--message=Testing is paused."]);
     await visit(page, "/locks");
-    await page.getByRole("link", { name: "User kofi" }).click();
+    await page.getByRole("link", { name: "User goran" }).click();
     await page.getByRole("button", { name: "Expire now" }).click();
-    await expect(page.getByRole("dialog")).toContainText("1 other lock still holds user kofi");
+    await expect(page.getByRole("dialog")).toContainText("1 other lock still holds user goran");
     await page.getByRole("button", { name: "Expire lock" }).click();
 
-    await expect(page.getByText("1 lock still holds user kofi")).toBeVisible();
-    await page.getByRole("link", { name: "Role contractor" }).click();
+    await expect(page.getByText("1 lock still holds user goran")).toBeVisible();
+    await page.getByRole("link", { name: "Role qa" }).click();
     await page.getByRole("button", { name: "Remove" }).click();
     await page.getByRole("button", { name: "Remove lock" }).click();
-    await expect(page.getByText("No lock holds role contractor")).toBeVisible();
+    await expect(page.getByText("No lock holds role qa")).toBeVisible();
 
     await page.getByRole("link", { name: "Show all locks" }).click();
     await page.getByRole("link", { name: "Expired" }).click();
-    await expect(page.getByRole("row", { name: /User kofi/ })).toContainText("Expired just now");
+    await expect(page.getByRole("row", { name: /User goran/ })).toContainText("Expired just now");
+  });
+
+  test("the access explorer names a lock as the reason for a denial", async ({ page }) => {
+    await visit(page, "/access?user=goran");
+    await page
+      .getByRole("row", { name: /Locked/ })
+      .first()
+      .getByRole("link")
+      .click();
+    const answer = page.getByRole("region", { name: /^Can goran/ });
+    await expect(answer).toContainText("Refused");
+    await expect(answer).toContainText('lock targeting User:"goran" is in force: Laptop reported stolen.');
+    await expect(page.getByRole("region", { name: "By the roles alone" })).toContainText("Allowed");
+    await expectAccessible(page);
+    await answer.getByRole("link", { name: "See where it is enforced" }).click();
+    await expect(page.getByRole("complementary", { name: "Lock on user goran" })).toBeVisible();
   });
 });

@@ -24,7 +24,8 @@ export function AccessExplorer(): ReactElement {
     { label: "Matrix", href: href({ view: "matrix", q: undefined, page: undefined }), current: isMatrix },
   ];
   const retry = <Button onClick={reload}>Try again</Button>;
-  const restricted = directory?.restricted.map((kind) => namesOf(kind).plural) ?? [];
+  const hidden = [...(directory?.restricted ?? []), ...(directory?.hidesLocks ? ["lock"] : [])];
+  const restricted = hidden.map((kind) => namesOf(kind).plural);
 
   return (
     <>

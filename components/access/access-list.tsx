@@ -24,7 +24,7 @@ import { StatusBadge } from "./status";
 const PAGE_SIZE = 50;
 
 const FILTERS = {
-  reach: { label: "With access", statuses: ["allowed", "visible", "undecided"] },
+  reach: { label: "With access", statuses: ["allowed", "visible", "locked", "undecided"] },
   denied: { label: "Denied", statuses: ["denied"] },
   none: { label: "No access", statuses: ["none"] },
 } satisfies Record<string, { label: string; statuses: CellStatus[] }>;
@@ -38,7 +38,7 @@ function principalChips({ grants, withheld }: Cell): ReactElement[] {
       </span>
     )),
     ...withheld.map(describePrincipals).map((name) => (
-      <s key={name} title={`${name} is denied`} className="text-faint">
+      <s key={name} title={`${name} is denied or locked`} className="text-faint">
         <span className="sr-only">not </span>
         {name}
       </s>

@@ -6,9 +6,10 @@ import { holderOf, rolesByName, type Member } from "@/lib/rbac/matrix/members";
 import { parseRole, type Role } from "@/lib/resources/role";
 import { childOf } from "@/lib/resources/edits";
 import { toYaml } from "@/lib/resources/yaml-writer";
+import { AccessLocks } from "./locked-access";
 
-/** `undecided` is for a pattern or an expression past Gatehouse's limits. */
-export type CellStatus = AccessStatus | "undecided";
+/** `undecided` is for a pattern or an expression past Gatehouse's limits, and `locked` for what only a lock stops. */
+export type CellStatus = AccessStatus | "undecided" | "locked";
 export type Cell = Omit<Access, "status"> & { status: CellStatus };
 export type Row = (position: number) => Cell;
 
@@ -34,6 +35,7 @@ export const idOf = ({ kind, metadata }: Place): string => `${kind}/${metadata.n
 /** The directory, ready for questions. */
 export class Cluster {
   readonly roles: ReadonlyMap<string, Role>;
+  readonly locks: AccessLocks;
   private readonly written: Map<string, object>;
   private readonly matrix: AccessMatrix;
   private readonly byId: Map<string, Place>;
@@ -43,6 +45,7 @@ export class Cluster {
     const roles = directory.roles.map(parseRole);
     this.roles = rolesByName(roles);
     this.written = new Map(roles.map(({ metadata }, index) => [metadata.name, directory.roles[index]!]));
+    this.locks = new AccessLocks(directory.locks);
     this.matrix = new AccessMatrix(directory.places);
     this.byId = new Map(directory.places.map((place) => [idOf(place), place]));
     for (const place of directory.places) {
@@ -67,10 +70,10 @@ export class Cluster {
     return this.findPlace(title) === place ? title : idOf(place);
   }
 
-  /** By position among all places, or among those of another `matrix`. */
-  row(member: Member, matrix = this.matrix): Row {
+  /** By position among all places, or among other `places` with their own `matrix`. */
+  row(member: Member, matrix = this.matrix, places = this.directory.places): Row {
     const accessAt = unlessPastLimits(() => matrix.row(holderOf(member, this.roles)));
-    return accessAt instanceof LimitError ? () => UNDECIDED : accessAt;
+    return accessAt instanceof LimitError ? () => UNDECIDED : this.locks.apply(member, places, accessAt);
   }
 
   reachedBy(member: Member): Pair[] {
@@ -79,7 +82,8 @@ export class Cluster {
   }
 
   reaching(place: Place, members: readonly Member[] = this.directory.members): Pair[] {
-    const matrix = new AccessMatrix([place]);
-    return members.map((member) => ({ member, place, cell: this.row(member, matrix)(0) }));
+    const places = [place];
+    const matrix = new AccessMatrix(places);
+    return members.map((member) => ({ member, place, cell: this.row(member, matrix, places)(0) }));
   }
 }

@@ -17,8 +17,10 @@ import { holderOf } from "@/lib/rbac/matrix/members";
 import { sessionTerms } from "@/lib/rbac/session-terms";
 import type { Principals } from "@/lib/rbac/types";
 import { listed } from "@/lib/rbac/wording";
+import type { Lock } from "@/lib/resources/lock";
 import { principalChanges } from "./address";
 import { unlessPastLimits, type Cluster, type Pair } from "./cluster";
+import { LockReason } from "./lock-reason";
 import { SessionTermsCard } from "./session-terms";
 
 function RoleLinks({ names }: { names: readonly string[] }): ReactElement {
@@ -33,7 +35,7 @@ function RoleLinks({ names }: { names: readonly string[] }): ReactElement {
   );
 }
 
-function Identities({ cell }: Pick<Pair, "cell">): ReactElement {
+function Identities({ cell, isLocked }: Pick<Pair, "cell"> & { isLocked(as: Principals): boolean }): ReactElement {
   const { href } = useUrlState();
   const rows = [...cell.grants, ...cell.withheld.map((as) => ({ as, roles: undefined }))];
   return (
@@ -46,7 +48,11 @@ function Identities({ cell }: Pick<Pair, "cell">): ReactElement {
                 {describePrincipals(as)}
               </Chip>
             </Link>
-            {roles ? <RoleLinks names={roles} /> : <span className="text-danger">denied</span>}
+            {roles ? (
+              <RoleLinks names={roles} />
+            ) : (
+              <span className="text-danger">{isLocked(as) ? "locked" : "denied"}</span>
+            )}
           </li>
         ))}
       </ul>
@@ -86,6 +92,10 @@ export function DecisionView({ cluster, pair: { member, place, cell }, as: asked
   const who = describePrincipals(as);
   const onlySeeing = !who && lists.length > 0;
   const title = `Can ${member.name} ${onlySeeing ? "see" : "reach"} ${place.title}${who && ` as ${who}`}?`;
+  const locksAs = (login?: string): Lock[] => cluster.locks.on(member, place, login);
+  // Where no login is asked about and all of them are locked, their locks are the reason.
+  const logins = cell.status === "locked" && !who ? cell.withheld.map(({ login }) => login) : [];
+  const locks = [...new Set([as.login, ...logins].flatMap(locksAs))];
   const deciding = [...new Set(decision.reasons.filter(({ decisive }) => decisive).map(({ role }) => role))];
   const held = deciding.length > 0 ? deciding : texts.map(({ name }) => name);
 
@@ -102,13 +112,18 @@ export function DecisionView({ cluster, pair: { member, place, cell }, as: asked
             that works.
           </Notice>
         )}
+        {locks.length > 0 && <LockReason title={title} locks={locks} />}
         <div aria-live="polite" className="overflow-clip rounded-lg border">
-          <Trace title={title} decision={decision} roles={texts} />
+          <Trace title={locks.length > 0 ? "By the roles alone" : title} decision={decision} roles={texts} />
         </div>
       </div>
       <div className="flex min-w-0 flex-col gap-4">
-        {cell.grants.length + cell.withheld.length > 0 && <Identities cell={cell} />}
-        {terms && cell.status === "allowed" && <SessionTermsCard kind={place.kind} terms={terms} />}
+        {cell.grants.length + cell.withheld.length > 0 && (
+          <Identities cell={cell} isLocked={({ login }) => locksAs(login).length > 0} />
+        )}
+        {terms && cell.status === "allowed" && locks.length === 0 && (
+          <SessionTermsCard kind={place.kind} terms={terms} />
+        )}
         {held.length > 0 && (
           <Card title="Deciding roles">
             <RoleLinks names={held} />

@@ -34,7 +34,7 @@ function Legend({ selection, tally }: { selection: Selection; tally?: Tally }): 
     "allowed",
     "visible",
     "denied",
-    ...(tally?.counts.undecided ? ["undecided" as const] : []),
+    ...(["locked", "undecided"] as const).filter((status) => tally?.counts[status]),
   ] as const;
   return (
     <div role="status" className="text-muted flex flex-wrap items-center gap-x-5 gap-y-2 tabular-nums">

@@ -1,4 +1,4 @@
-import { Check, CircleHelp, Eye, Minus, X, type LucideIcon } from "lucide-react";
+import { Check, CircleHelp, Eye, Lock, Minus, X, type LucideIcon } from "lucide-react";
 import type { ReactElement } from "react";
 import { Badge } from "@/components/ui/badge";
 import type { Tone } from "@/components/ui/tone";
@@ -17,6 +17,12 @@ export const STATUSES: Record<CellStatus, { word: string; tone: Tone; icon: Luci
     tone: "danger",
     icon: X,
     meaning: "A role selects the resource, but a deny or an error wins.",
+  },
+  locked: {
+    word: "Locked",
+    tone: "danger",
+    icon: Lock,
+    meaning: "The roles would let the user in, but a lock is in force.",
   },
   undecided: {
     word: "Undecided",

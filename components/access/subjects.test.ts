@@ -15,6 +15,7 @@ const cluster = new Cluster({
   ],
   places: [node("id-1", "web"), node("id-2", "twin"), node("id-3", "twin")],
   restricted: [],
+  locks: [],
 });
 const ask = (params: Record<string, string>) => subjectsOf(cluster, readQuestion(new URLSearchParams(params)));
 

@@ -1,7 +1,11 @@
 "use client";
 
 import { useCallback, useEffect, useRef, useState } from "react";
+import { endOf } from "@/lib/locks/expiry";
 import type { Directory } from "@/lib/rbac/matrix/directory";
+
+/** The least is for a clock that runs ahead of the server's, and the most is what a timer can count. */
+const WAIT_MS = { least: 2000, most: 2 ** 31 - 1 };
 
 interface Loading {
   /** It is the same object for as long as nothing in it changes. */
@@ -17,7 +21,7 @@ async function fetchDirectory(signal: AbortSignal): Promise<string> {
   throw new Error(failure?.error?.message ?? `The server answered with status ${response.status}.`);
 }
 
-/** Loads again whenever the window comes back into use, as a role may have been edited in another. */
+/** Loads again whenever the window comes back into use, as a role may have been edited in another, or a lock ends. */
 export function useDirectory(): Loading & { reload(): void } {
   const [loading, setLoading] = useState<Loading>({});
   const [attempt, setAttempt] = useState(0);
@@ -40,6 +44,13 @@ export function useDirectory(): Loading & { reload(): void } {
       removeEventListener("focus", reload);
     };
   }, [attempt, reload]);
+
+  useEffect(() => {
+    const nextEnd = loading.directory?.locks.reduce((soonest, lock) => Math.min(soonest, endOf(lock)), Infinity);
+    const waitMs = Math.max((nextEnd ?? Infinity) - Date.now(), WAIT_MS.least);
+    const timer = setTimeout(reload, Math.min(waitMs, WAIT_MS.most));
+    return () => clearTimeout(timer);
+  }, [loading, reload]);
 
   return { ...loading, reload };
 }

@@ -23,7 +23,7 @@ export function useTally(cluster: Cluster, selection: Selection): Tally | undefi
 
   useEffect(() => {
     const abort = new AbortController();
-    const counts = { allowed: 0, visible: 0, denied: 0, undecided: 0, none: 0 };
+    const counts = { allowed: 0, visible: 0, denied: 0, locked: 0, undecided: 0, none: 0 };
     const members: Member[] = [];
     const reached = new Uint8Array(cluster.directory.places.length);
 

@@ -1,4 +1,5 @@
 import { displayName, resourceLabels } from "@/lib/resources/labels";
+import type { Lock } from "@/lib/resources/lock";
 import { fieldOf } from "@/lib/resources/value";
 import { cloudOf, type InventoryKind } from "./inventory";
 import type { Member } from "./members";
@@ -23,6 +24,10 @@ export interface Directory {
   places: Place[];
   /** The kinds of which the reader may see only some, or none. */
   restricted: string[];
+  /** Those in force that the reader may see. */
+  locks: Lock[];
+  /** Whether there may be others. */
+  hidesLocks: boolean;
 }
 
 export function toPlace(kind: InventoryKind, name: string, resource: object): Place {

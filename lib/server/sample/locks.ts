@@ -10,7 +10,7 @@ const AUTHOR = "amara";
 
 /** Age and length are in hours. None is on a preset role, which whoever tries the sample may hold. */
 const SAMPLES: [name: string, target: Lock["spec"]["target"], message: string, age: number, hours?: number][] = [
-  ["sample-lost-laptop", { user: "kofi" }, "Laptop reported stolen. Call the security desk.", 2, 24],
+  ["sample-lost-laptop", { user: "goran" }, "Laptop reported stolen. Call the security desk.", 2, 24],
   ["sample-change-freeze", { login: "deploy" }, "Change freeze until the release is out.", 20, 72],
   ["sample-lost-key", { mfa_device: "d6c06a18-e147-4232-9dfe-6f83a28d5850" }, "Lost security key.", 120],
   ["sample-contract-review", { role: "contractor" }, "Contractor access is paused for the review.", 200, 48],
