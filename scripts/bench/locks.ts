@@ -1,5 +1,5 @@
 // From the request that creates a lock to each watcher's callback, and the cost of a check among few and many locks.
-// It needs the whole build (`npm run build`). With DATABASE_URL, naming an empty database, it runs on PostgreSQL.
+// With DATABASE_URL, naming an empty database, it runs on PostgreSQL.
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startServer } from "@/e2e/support/server";
@@ -7,6 +7,7 @@ import { ApiClient } from "@/lib/client/api-client";
 import { followStream } from "@/lib/client/locks/connection";
 import { watchLocks, type LockWatcher } from "@/lib/client/locks/watcher";
 import { sendResources } from "@/lib/client/resources";
+import { run } from "@/scripts/run";
 import { elapsedMs, percentile, report } from "./support/measure";
 
 const LOCKS = 10_000;
@@ -56,6 +57,7 @@ async function checkCosts(
   return { localUs, apiMs };
 }
 
+run("npm", ["run", "--silent", "build", "web"]);
 const server = await startServer([], { DATABASE_URL: process.env.DATABASE_URL });
 const done = new AbortController();
 const watchers: LockWatcher[] = [];
