@@ -15,10 +15,13 @@ export interface RecordingFile {
 
 export type Format = "stream" | "tar" | "asciicast" | "event-lines";
 
+/** Most recordings are no longer than this, and are then fetched just once. */
+const HEAD_BYTES = 64 * 1024;
+
 async function headOf(chunks: Chunks): Promise<Buffer> {
   const input = new ByteReader(chunks);
   try {
-    return await input.read(4096);
+    return await input.read(HEAD_BYTES);
   } finally {
     await input.close();
   }
@@ -31,7 +34,7 @@ function formatOf(head: Buffer): Format {
   if (head.length >= 8 && head.readUIntBE(0, 6) === 0 && head.readUInt16BE(6) > 2) {
     throw new NotARecordingError(`its format is version ${head.readUInt16BE(6)}, and Gatehouse reads versions 1 and 2`);
   }
-  const text = new TextDecoder(detectEncoding(head)).decode(head).trimStart();
+  const text = new TextDecoder(detectEncoding(head)).decode(head.subarray(0, 4096)).trimStart();
   if (/^(\d{4}-[^,\n]+,[^,\n]+,\{|\{[^\r\n]*"event"\s*:)/.test(text)) return "event-lines";
   if (/^\{[^]*"version"\s*:\s*\d/.test(text)) return "asciicast";
   throw new NotARecordingError("this is neither a Teleport recording nor an asciicast");
@@ -43,10 +46,11 @@ export async function identify(
   report: ReportDamage,
 ): Promise<{ format: Format; file: RecordingFile }> {
   const head = await headOf(given.read());
-  if (!startsLikeGzip(head)) return { format: formatOf(head), file: given };
+  const whole = head.length < HEAD_BYTES ? { name: given.name, read: () => [head] } : given;
+  if (!startsLikeGzip(head)) return { format: formatOf(head), file: whole };
   const file = {
     name: given.name.replace(/\.gz$/i, ""),
-    read: () => untilDamaged(gunzip(given.read(), "The file"), report),
+    read: () => untilDamaged(gunzip(whole.read(), "The file"), report),
   };
   return { format: formatOf(await headOf(file.read())), file };
 }

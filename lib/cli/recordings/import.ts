@@ -7,23 +7,28 @@ import { print, printable, report } from "@/lib/cli/output";
 import { startProgress } from "@/lib/cli/progress";
 import { onTarget } from "@/lib/cli/target";
 import { ApiError, type ApiClient } from "@/lib/client/api-client";
+import { collect } from "@/lib/recording/byte-reader";
 import type { Context } from "@/lib/server/context";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
 import { filesAt, recordingsIn, withSpooled, type LocalRecording } from "@/lib/server/recordings/local-files";
 import type { StoreOutcome } from "@/lib/server/recordings/store-recording";
+import { groupingWrites } from "@/lib/server/store/grouped-writes";
 
-/** While one waits for the disk, another can use the processor. */
-const AT_ONCE = 3;
+/** Small recordings cost mostly waiting for the disk, which many can share. Large ones cost memory. */
+const AT_ONCE = { small: 32, large: 2 };
+const SMALL_BYTES = 256 * 1024;
 const ABOUT_ONE_FILE = ["invalid", "too_large", "already_exists", "refused"];
 
 type Importer = (recording: LocalRecording) => Promise<StoreOutcome>;
 
-async function onThisHost(context: Context): Promise<Importer> {
+async function onThisHost({ store, actor }: Context): Promise<Importer> {
+  const context = { store: groupingWrites(store), actor };
   const { importRecording } = await import("@/lib/server/recordings/import");
   const { indexNow } = await import("@/lib/server/recordings/index-job");
   const { getRecording } = await import("@/lib/server/recordings/play");
   return async (recording) => {
-    const outcome = await importRecording(context, recording);
+    const held = recording.bytes > SMALL_BYTES ? undefined : await collect(recording.read());
+    const outcome = await importRecording(context, held ? { name: recording.name, read: () => [held] } : recording);
     // Also for one that is unchanged, as an earlier import may have been stopped half-way.
     await indexNow(context.store, outcome.sid);
     const { failure } = await getRecording(context, outcome.sid);
@@ -52,7 +57,7 @@ async function importAll(recordings: LocalRecording[], importOne: Importer, json
   const counts = { new: 0, extended: 0, unchanged: 0 };
   const problems: CommandError[] = [];
   const progress = startProgress();
-  const waiting = recordings.toReversed();
+
   let done = 0;
   let current = "";
   const ticker = setInterval(
@@ -60,7 +65,7 @@ async function importAll(recordings: LocalRecording[], importOne: Importer, json
     100,
   );
 
-  async function work(): Promise<void> {
+  async function work(waiting: LocalRecording[]): Promise<void> {
     for (let recording = waiting.pop(); recording; recording = waiting.pop(), done++) {
       current = recording.name;
       try {
@@ -83,9 +88,15 @@ async function importAll(recordings: LocalRecording[], importOne: Importer, json
     }
   }
 
-  const workers = await Promise.allSettled(Array.from({ length: AT_ONCE }, work));
-  clearInterval(ticker);
-  for (const worker of workers) if (worker.status === "rejected") throw worker.reason;
+  try {
+    for (const size of ["small", "large"] as const) {
+      const waiting = recordings.filter((each) => (each.bytes > SMALL_BYTES ? "large" : "small") === size).reverse();
+      const workers = await Promise.allSettled(Array.from({ length: AT_ONCE[size] }, () => work(waiting)));
+      for (const worker of workers) if (worker.status === "rejected") throw worker.reason;
+    }
+  } finally {
+    clearInterval(ticker);
+  }
   const extended = counts.extended > 0 ? `, ${counts.extended} extended` : "";
   const failed = problems.length > 0 ? `, ${problems.length} failed` : "";
   (json ? report : print)(`Recordings: ${counts.new} new${extended}, ${counts.unchanged} already stored${failed}.`);

@@ -30,8 +30,8 @@ async function skipHeader(input: ByteReader): Promise<void> {
   if (flags & FLAG.headerCrc) await readExactly(input, 2);
 }
 
-async function* inflate(input: ByteReader): AsyncGenerator<Buffer> {
-  const inflater = createInflateRaw({ chunkSize: OUTPUT_BYTES });
+async function* inflate(input: ByteReader, compressedBytes: number): AsyncGenerator<Buffer> {
+  const inflater = createInflateRaw({ chunkSize: Math.min(OUTPUT_BYTES, 4096 + 16 * compressedBytes) });
   const ready: Buffer[] = [];
   let failed = false;
   let wake = (): void => {};
@@ -71,11 +71,11 @@ async function* inflate(input: ByteReader): AsyncGenerator<Buffer> {
   }
 }
 
-/** Yields all that can be inflated before it throws a `DamageError`. */
-export async function* inflateMember(input: ByteReader): AsyncGenerator<Buffer> {
+/** Yields all that can be inflated before it throws a `DamageError`. The size, if known, saves memory. */
+export async function* inflateMember(input: ByteReader, compressedBytes = Infinity): AsyncGenerator<Buffer> {
   await skipHeader(input);
   let checksum = 0;
-  for await (const chunk of inflate(input)) {
+  for await (const chunk of inflate(input, compressedBytes)) {
     checksum = crc32(chunk, checksum);
     yield chunk;
   }

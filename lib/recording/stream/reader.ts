@@ -105,9 +105,9 @@ async function openBody(input: ByteReader, header: PartHeader, options: ReadOpti
   }
 }
 
-async function* readBody(body: Chunks, sequence: Sequence): AsyncGenerator<SessionEvent[]> {
+async function* readBody(body: Chunks, { bodyBytes }: PartHeader, sequence: Sequence): AsyncGenerator<SessionEvent[]> {
   const splitter = new RecordSplitter(sequence);
-  for await (const chunk of inflateMember(new ByteReader(body))) {
+  for await (const chunk of inflateMember(new ByteReader(body), bodyBytes)) {
     const events: SessionEvent[] = [];
     try {
       splitter.split(chunk, events);
@@ -134,7 +134,7 @@ export async function* readStream(chunks: Chunks, options: ReadOptions): AsyncGe
         const header = await readPartHeader(input);
         if (!header) return;
         end = input.position + header.bodyBytes + header.paddingBytes;
-        if (header.bodyBytes > 0) yield* readBody(await openBody(input, header, options), sequence);
+        if (header.bodyBytes > 0) yield* readBody(await openBody(input, header, options), header, sequence);
       } catch (error) {
         if (!(error instanceof DamageError)) throw error;
         damage = error;

@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SessionKind } from "@/lib/recording/kinds";
+import { readRecording } from "@/lib/recording/read";
 import { ServiceError } from "@/lib/server/errors";
 import { insertRows } from "@/lib/server/store/bulk";
 import type { Store, Transaction } from "@/lib/server/store/store";
 import { packPiece, playbackKey, type Layout } from "./playback-blob";
-import { storedEvents } from "./stored";
+import { storedFile } from "./stored";
 import { BlockWriter, type TextBlock } from "./text-blocks";
 import { openVault } from "./vault";
 
@@ -41,7 +42,8 @@ export async function buildIndex(store: Store, { sid, stop }: IndexRequest): Pro
   const row = await store.db.recording.findUnique({ where: { sid } });
   if (!row) return undefined;
   const { PlaybackBuilder } = await import("@/lib/recording/playback-builder");
-  const { storage, cipher, searchesEncrypted } = await openVault(store);
+  const vault = await openVault(store);
+  const { storage, cipher, searchesEncrypted } = vault;
   if (row.encrypted && !cipher.encrypt) throw new ServiceError("refused", "it is encrypted, and there is no key");
   const searchable = !row.encrypted || searchesEncrypted;
   const builder = new PlaybackBuilder({ kind: row.kind as SessionKind, durationMs: row.durationMs });
@@ -59,7 +61,8 @@ export async function buildIndex(store: Store, { sid, stop }: IndexRequest): Pro
     for (const line of builder.lines.splice(0)) if (searchable) blocks.add(line);
     if (atEnd) blocks.close();
     while (blocks.full.length >= (atEnd ? 1 : BLOCKS_PER_WRITE)) {
-      await store.write((tx) => insert(tx, blocks.full.splice(0, BLOCKS_PER_WRITE)));
+      const some = blocks.full.splice(0, BLOCKS_PER_WRITE);
+      await store.write((tx) => insert(tx, some));
       if (blocks.full.length >= BLOCKS_PER_WRITE) await sleep(PAUSE_MS);
     }
   }
@@ -75,7 +78,10 @@ export async function buildIndex(store: Store, { sid, stop }: IndexRequest): Pro
   const finishedSegments = (): string[] => builder.segments.splice(0).map((segment) => JSON.stringify(segment));
 
   async function* pieces(): AsyncGenerator<Uint8Array> {
-    for await (const batch of storedEvents(store, row!)) {
+    for await (const batch of readRecording(await storedFile(store, row!, vault), {
+      report() {},
+      decrypt: cipher.decrypt,
+    })) {
       if (Atomics.load(stop, 0)) throw new ServiceError("unavailable", "indexing was stopped");
       for (const event of batch) builder.add(event);
       yield* pack(finishedSegments());

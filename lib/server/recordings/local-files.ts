@@ -1,5 +1,5 @@
 /** Recordings on this host's disk. */
-import { createReadStream } from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import { mkdir, mkdtemp, readdir, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { Chunks } from "@/lib/recording/byte-reader";
@@ -13,6 +13,7 @@ const MAX_SPOOLED_BYTES = 8 * 2 ** 30;
 export interface LocalRecording extends RecordingFile {
   /** The file, or what its files have in common. */
   path: string;
+  bytes: number;
 }
 
 export async function* readFileRange(path: string, start = 0, size = Infinity): AsyncGenerator<Uint8Array> {
@@ -32,7 +33,9 @@ function open({ name, paths, combine }: FileGroup): LocalRecording {
     });
     yield* packTar(await Promise.all(members));
   }
-  return { path: name, name: basename(name), read };
+  // A file that has gone is reported when it is read.
+  const bytes = paths.reduce((sum, path) => sum + (statSync(path, { throwIfNoEntry: false })?.size ?? 0), 0);
+  return { path: name, name: basename(name), bytes, read };
 }
 
 async function filesUnder(folder: string): Promise<string[]> {

@@ -4,7 +4,7 @@ import type { SessionKind } from "@/lib/recording/kinds";
 import { readRecording, type RecordingFile } from "@/lib/recording/read";
 import type { Row, Store } from "@/lib/server/store/store";
 import { openStorage } from "./storage/open";
-import { openVault } from "./vault";
+import { openVault, type Vault } from "./vault";
 
 /** A recording as pages and the API show it. */
 export interface Recording {
@@ -59,8 +59,8 @@ export function toRecording(row: Omit<Row.Recording, "layout">): Recording {
 type Placed = Pick<Row.Recording, "storageUri" | "key">;
 
 /** The recording's bytes as they are stored, encrypted or not. Checks no permission. */
-export async function storedFile(store: Store, { storageUri, key }: Placed): Promise<RecordingFile> {
-  const storage = storageUri === null ? (await openVault(store)).storage : await openStorage(storageUri);
+export async function storedFile(store: Store, { storageUri, key }: Placed, vault?: Vault): Promise<RecordingFile> {
+  const storage = storageUri === null ? (vault ?? (await openVault(store))).storage : await openStorage(storageUri);
   return { name: key.slice(key.lastIndexOf("/") + 1), read: () => storage.read(key) };
 }
 
@@ -70,6 +70,6 @@ export async function* storedEvents(
   row: Placed,
   report: ReportDamage = () => {},
 ): AsyncGenerator<SessionEvent[]> {
-  const { cipher } = await openVault(store);
-  yield* readRecording(await storedFile(store, row), { report, decrypt: cipher.decrypt });
+  const vault = await openVault(store);
+  yield* readRecording(await storedFile(store, row, vault), { report, decrypt: vault.cipher.decrypt });
 }

@@ -39,6 +39,7 @@ export async function openStore(location: StoreLocation): Promise<Store> {
 
   async function transact<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const callbacks: (() => void)[] = [];
+    const topics = new Set<string>();
     const state = { open: true };
     const transaction = (db: Database): Transaction => ({
       engine,
@@ -46,6 +47,8 @@ export async function openStore(location: StoreLocation): Promise<Store> {
       dataDir: location.dataDir,
       afterCommit: (each) => callbacks.push(each),
       async signal(topic) {
+        if (topics.has(topic)) return;
+        topics.add(topic);
         await carrier.beforeCommit?.(db, topic);
         callbacks.push(() => listeners.announce(topic));
       },
