@@ -2,35 +2,24 @@ import { Command, CommanderError } from "commander";
 import { ApiError } from "@/lib/client/api-client";
 import { isServiceError } from "@/lib/server/errors";
 import { version } from "@/package.json";
-import { registerAudit } from "./commands/audit";
-import { registerAuth } from "./commands/auth";
-import { registerCreate } from "./commands/create";
-import { registerGet } from "./commands/get";
-import { registerLock } from "./commands/lock";
-import { registerPlay } from "./commands/play";
-import { registerRecordings } from "./commands/recordings";
-import { registerRm } from "./commands/rm";
-import { registerRoles } from "./commands/roles";
-import { registerServe } from "./commands/serve";
-import { registerUsers } from "./commands/users";
 import { CommandError, EXIT } from "./exit";
 import { report } from "./output";
 import { addTargetOptions } from "./target";
 
-/** Every start loads all of these, so each brings in what is heavy with `await import()` inside its action. */
-const COMMANDS: ((program: Command) => void)[] = [
-  registerServe,
-  registerRoles,
-  registerCreate,
-  registerGet,
-  registerRm,
-  registerLock,
-  registerRecordings,
-  registerPlay,
-  registerAuth,
-  registerAudit,
-  registerUsers,
-];
+/** A command that is named first is the only one loaded. Help loads them all, so each imports what is heavy late. */
+const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+  serve: async () => (await import("./commands/serve")).registerServe,
+  roles: async () => (await import("./commands/roles")).registerRoles,
+  create: async () => (await import("./commands/create")).registerCreate,
+  get: async () => (await import("./commands/get")).registerGet,
+  rm: async () => (await import("./commands/rm")).registerRm,
+  lock: async () => (await import("./commands/lock")).registerLock,
+  recordings: async () => (await import("./commands/recordings")).registerRecordings,
+  play: async () => (await import("./commands/play")).registerPlay,
+  auth: async () => (await import("./commands/auth")).registerAuth,
+  audit: async () => (await import("./commands/audit")).registerAudit,
+  users: async () => (await import("./commands/users")).registerUsers,
+};
 
 /** Runs one command line and returns its exit code. */
 export async function run(args: readonly string[]): Promise<number> {
@@ -40,7 +29,9 @@ export async function run(args: readonly string[]): Promise<number> {
     .showHelpAfterError("Add --help to see how the command is used.")
     .exitOverride();
   addTargetOptions(program);
-  for (const register of COMMANDS) register(program);
+  const [first = ""] = args;
+  const wanted = Object.hasOwn(COMMANDS, first) ? [COMMANDS[first]!] : Object.values(COMMANDS);
+  for (const load of wanted) (await load())(program);
 
   try {
     await program.parseAsync(args, { from: "user" });
