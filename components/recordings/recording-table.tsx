@@ -17,7 +17,7 @@ const COLUMNS: Column<Recording>[] = [
       <span className="flex items-center gap-3 py-1.5">
         <Thumbnail recording={recording} />
         <span className="flex min-w-0 flex-col gap-1">
-          <span className="flex items-center gap-2">
+          <span className="flex items-center gap-x-2 max-sm:flex-wrap">
             <span className="truncate">{recording.target || `Session ${recording.sid.slice(0, 8)}`}</span>
             <StateBadges recording={recording} />
           </span>
@@ -32,7 +32,7 @@ const COLUMNS: Column<Recording>[] = [
   },
   {
     header: "User",
-    className: "w-24 md:w-44",
+    className: "w-20 md:w-44",
     cell: (recording) => (
       <>
         {recording.user || <Blank />}
@@ -50,7 +50,7 @@ const COLUMNS: Column<Recording>[] = [
   },
   {
     header: "Started",
-    className: "w-32 text-right",
+    className: "w-28 text-right md:w-32",
     cell: ({ startedAt }) => <RelativeTime time={startedAt} className="text-muted" />,
   },
 ];

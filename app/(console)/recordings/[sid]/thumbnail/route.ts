@@ -4,6 +4,6 @@ import { route } from "@/lib/server/web/route";
 export const GET = route<{ sid: string }>(
   async (context, _, { sid }) =>
     new Response(await getThumbnail(context, sid), {
-      headers: { "Content-Type": "image/svg+xml", "Cache-Control": "no-store" },
+      headers: { "Content-Type": "image/svg+xml" },
     }),
 );
