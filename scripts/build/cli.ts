@@ -26,7 +26,16 @@ export const cli: Step = {
       format: "esm",
       platform: "node",
       target: "node20",
-      external: ["next", "z3-solver", "@prisma/*", "pg"],
+      external: [
+        "next",
+        "z3-solver",
+        "@prisma/*",
+        "pg",
+        "@aws-sdk/*",
+        "@google-cloud/*",
+        "@lydell/node-pty",
+        "pkcs11js",
+      ],
       banner: { js: BANNER },
       logLevel: "warning",
     });

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { mkdir, open, rename, rm, writeFile } from "node:fs/promises";
+import { mkdir, open, readdir, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve, sep } from "node:path";
 import type { Chunks } from "@/lib/recording/byte-reader";
 import { ServiceError } from "@/lib/server/errors";
-import type { BlobStorage, ByteRange } from "./blob-storage";
+import { missingBlob, type BlobEntry, type BlobStorage, type ByteRange } from "./blob-storage";
 
 async function syncDirectory(path: string): Promise<void> {
   // Windows cannot open a directory, and does not need this.
@@ -44,12 +44,25 @@ export class FileStorage implements BlobStorage {
       });
     } catch (cause) {
       if ((cause as NodeJS.ErrnoException).code !== "ENOENT") throw cause;
-      throw new ServiceError("not_found", `${key} is no longer in the recordings' storage`, { cause });
+      throw missingBlob(key, cause);
     }
   }
 
   delete(key: string): Promise<void> {
     return rm(this.#pathOf(key), { force: true });
+  }
+
+  async *list(folder = ""): AsyncGenerator<BlobEntry> {
+    // Whoever writes here may remove a file between the listing and the look at it.
+    const gone = (error: NodeJS.ErrnoException): undefined => {
+      if (error.code !== "ENOENT") throw error;
+    };
+    for (const entry of (await readdir(join(this.#root, folder), { withFileTypes: true }).catch(gone)) ?? []) {
+      const key = folder + entry.name;
+      if (entry.isDirectory()) yield* this.list(`${key}/`);
+      const stats = entry.isFile() ? await stat(this.#pathOf(key)).catch(gone) : undefined;
+      if (stats) yield { key, size: stats.size, modifiedAt: stats.mtime };
+    }
   }
 
   #pathOf(key: string): string {
