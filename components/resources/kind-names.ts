@@ -23,6 +23,12 @@ export const KIND_NAMES: Record<string, KindNames> = {
   },
   windows_desktop: { title: "Desktops", singular: "desktop", plural: "desktops", tctl: "windows_desktop" },
   lock: { title: "Locks", singular: "lock", plural: "locks", tctl: "locks" },
+  session_recording_config: {
+    title: "Recording configuration",
+    singular: "recording configuration",
+    plural: "recording configurations",
+    tctl: "session_recording_config",
+  },
   cluster_auth_preference: {
     title: "Auth preference",
     singular: "auth preference",

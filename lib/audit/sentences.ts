@@ -32,6 +32,8 @@ const SESSIONS: Record<string, Template> = {
   "session.end": `{user} ended a session[ on ${HOST}]`,
   "session.data": `{user} closed a connection[ to ${HOST}][ after {tx} bytes sent and {rx} received]`,
   "session.upload": "The recording of session {sid} was uploaded",
+  "session_recording_config.update": "{user} changed how sessions are recorded",
+  "session_recording_config.key.rotate": "{user} rotated the key that recordings are encrypted to",
   "session.rejected": `{user} was refused a session${SHELL}`,
   "session.recording.access": "{user} played the recording of session {sid}",
   "session.recording.import": "{user} imported the recording of session {sid}",

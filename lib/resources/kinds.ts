@@ -5,6 +5,7 @@ import { lockSchema } from "./lock";
 import { policySchema } from "./policy";
 import { loginRuleSchema } from "./login-rule";
 import { connectorSchema } from "./oidc";
+import { recordingConfigSchema } from "./recording-config";
 import { roleSchema } from "./role";
 import { userSchema } from "./user";
 
@@ -41,6 +42,7 @@ export const KINDS = {
   windows_desktop: { schema: windowsDesktopSchema },
   lock: { schema: lockSchema },
   cluster_auth_preference: { schema: authPreferenceSchema },
+  session_recording_config: { schema: recordingConfigSchema },
 } satisfies Record<string, KindDefinition>;
 
 export type Kind = keyof typeof KINDS;

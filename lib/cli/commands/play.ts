@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { repeated } from "@/lib/cli/arguments";
 import type { PlayFlags } from "@/lib/cli/recordings/play";
 import { usesTarget } from "@/lib/cli/target";
 
@@ -18,6 +19,7 @@ export function registerPlay(program: Command): void {
         .default("pty"),
     )
     .option("--speed <factor>", "for pty", speed, 1)
+    .option("--key <file>", "an RSA private key in PEM, for an encrypted file; may be repeated", repeated)
     .option("--skip-idle-time", "for pty: shorten pauses to half a second")
     .action(async (recording: string, flags: PlayFlags, command: Command) => {
       await (await import("@/lib/cli/recordings/play")).play(recording, flags, command);

@@ -37,6 +37,16 @@ export function registerRecordings(program: Command): void {
       await (await import("@/lib/cli/recordings/search")).search(text, flags, command);
     });
 
+  const encryption = recordings.command("encryption").description("the keys that recordings are encrypted to");
+
+  usesTarget(encryption.command("status"))
+    .description("list the keys")
+    .action(async (_: unknown, command: Command) => (await import("@/lib/cli/recorder/keys")).showKeys(command));
+
+  usesTarget(encryption.command("rotate"))
+    .description("encrypt new recordings to a new automatic key")
+    .action(async (_: unknown, command: Command) => (await import("@/lib/cli/recorder/keys")).rotateKey(command));
+
   usesTarget(recordings.command("rm"))
     .description("remove a recording for good")
     .argument("<sid>", "the session's id")

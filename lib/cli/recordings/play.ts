@@ -18,9 +18,19 @@ import { inTime, type Pace } from "./pty";
 
 export interface PlayFlags extends Pace {
   format: "pty" | keyof typeof RENDERERS;
+  key?: string[];
+}
+
+async function decryptWithFiles(paths: string[]): Promise<Transform> {
+  const { decryptWith } = await import("@/lib/recording/stream/envelope");
+  const { readKeyFile } = await import("@/lib/server/recordings/keys/key-files");
+  const read = (path: string): ReturnType<typeof readKeyFile> =>
+    readKeyFile(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
+  return decryptWith(await Promise.all(paths.map(read)));
 }
 
 async function playFile(file: RecordingFile, flags: PlayFlags, decrypt?: Transform): Promise<void> {
+  if (flags.key) decrypt = await decryptWithFiles(flags.key);
   const log = new DamageLog();
   const finder = new FactFinder();
   let count = 0;

@@ -2,6 +2,7 @@ import { quote } from "@/lib/resources/diagnostic";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { ServiceError } from "@/lib/server/errors";
 import { LOCK_KIND } from "@/lib/server/locks/lock-kind";
+import { RECORDING_CONFIG_KIND } from "@/lib/server/recordings/config-kind";
 import { AUTH_PREFERENCE_KIND } from "./auth-preference-kind";
 import { CONNECTOR_KIND } from "@/lib/server/sso/connector-kind";
 import { LOGIN_RULE_KIND } from "@/lib/server/sso/login-rule-kind";
@@ -44,6 +45,7 @@ export const KIND_HANDLERS: readonly KindHandler[] = [
   { kind: "windows_desktop", aliases: ["windows_desktops"], events: PLAIN_EVENTS },
   LOCK_KIND,
   AUTH_PREFERENCE_KIND,
+  RECORDING_CONFIG_KIND,
 ];
 
 /** By its name or an alias. */

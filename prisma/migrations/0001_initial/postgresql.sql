@@ -196,6 +196,46 @@ CREATE TABLE "SigningKey" (
     CONSTRAINT "SigningKey_pkey" PRIMARY KEY ("id")
 );
 
+-- CreateTable
+CREATE TABLE "RecordingKey" (
+    "id" SERIAL NOT NULL,
+    "fingerprint" TEXT NOT NULL,
+    "sealed" TEXT NOT NULL,
+    "createdAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "RecordingKey_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "Upload" (
+    "sid" TEXT NOT NULL,
+    "owner" TEXT NOT NULL,
+    "ticket" TEXT,
+    "session" TEXT NOT NULL,
+    "startedAt" TIMESTAMP(3) NOT NULL,
+    "expiresAt" TIMESTAMP(3) NOT NULL,
+    "closed" BOOLEAN NOT NULL DEFAULT false,
+    "ended" BOOLEAN NOT NULL DEFAULT false,
+    "lastIndex" INTEGER NOT NULL DEFAULT -1,
+    "prints" INTEGER NOT NULL DEFAULT 0,
+    "outputBytes" DOUBLE PRECISION NOT NULL DEFAULT 0,
+    "firstPrintMs" DOUBLE PRECISION,
+
+    CONSTRAINT "Upload_pkey" PRIMARY KEY ("sid")
+);
+
+-- CreateTable
+CREATE TABLE "UploadSlice" (
+    "sid" TEXT NOT NULL,
+    "lastIndex" INTEGER NOT NULL,
+    "endOffset" DOUBLE PRECISION NOT NULL,
+    "encrypted" BOOLEAN NOT NULL,
+    "part" BYTEA,
+    "key" TEXT,
+
+    CONSTRAINT "UploadSlice_pkey" PRIMARY KEY ("sid","lastIndex")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "AuditEvent_position_key" ON "AuditEvent"("position");
 
@@ -253,6 +293,9 @@ CREATE UNIQUE INDEX "SsoRequest_ticketHash_key" ON "SsoRequest"("ticketHash");
 -- CreateIndex
 CREATE INDEX "SsoRequest_expiresAt_idx" ON "SsoRequest"("expiresAt");
 
+-- CreateIndex
+CREATE UNIQUE INDEX "RecordingKey_fingerprint_key" ON "RecordingKey"("fingerprint");
+
 -- AddForeignKey
 ALTER TABLE "Credential" ADD CONSTRAINT "Credential_accountName_fkey" FOREIGN KEY ("accountName") REFERENCES "Account"("name") ON DELETE CASCADE ON UPDATE CASCADE;
 
@@ -261,3 +304,6 @@ ALTER TABLE "AccountLink" ADD CONSTRAINT "AccountLink_accountName_fkey" FOREIGN 
 
 -- AddForeignKey
 ALTER TABLE "RecordingText" ADD CONSTRAINT "RecordingText_recordingId_fkey" FOREIGN KEY ("recordingId") REFERENCES "Recording"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "UploadSlice" ADD CONSTRAINT "UploadSlice_sid_fkey" FOREIGN KEY ("sid") REFERENCES "Upload"("sid") ON DELETE CASCADE ON UPDATE CASCADE;

@@ -179,6 +179,43 @@ CREATE TABLE "SigningKey" (
     "expiresAt" DATETIME
 );
 
+-- CreateTable
+CREATE TABLE "RecordingKey" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "fingerprint" TEXT NOT NULL,
+    "sealed" TEXT NOT NULL,
+    "createdAt" DATETIME NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "Upload" (
+    "sid" TEXT NOT NULL PRIMARY KEY,
+    "owner" TEXT NOT NULL,
+    "ticket" TEXT,
+    "session" TEXT NOT NULL,
+    "startedAt" DATETIME NOT NULL,
+    "expiresAt" DATETIME NOT NULL,
+    "closed" BOOLEAN NOT NULL DEFAULT false,
+    "ended" BOOLEAN NOT NULL DEFAULT false,
+    "lastIndex" INTEGER NOT NULL DEFAULT -1,
+    "prints" INTEGER NOT NULL DEFAULT 0,
+    "outputBytes" REAL NOT NULL DEFAULT 0,
+    "firstPrintMs" REAL
+);
+
+-- CreateTable
+CREATE TABLE "UploadSlice" (
+    "sid" TEXT NOT NULL,
+    "lastIndex" INTEGER NOT NULL,
+    "endOffset" REAL NOT NULL,
+    "encrypted" BOOLEAN NOT NULL,
+    "part" BLOB,
+    "key" TEXT,
+
+    PRIMARY KEY ("sid", "lastIndex"),
+    CONSTRAINT "UploadSlice_sid_fkey" FOREIGN KEY ("sid") REFERENCES "Upload" ("sid") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "AuditEvent_position_key" ON "AuditEvent"("position");
 
@@ -235,3 +272,6 @@ CREATE UNIQUE INDEX "SsoRequest_ticketHash_key" ON "SsoRequest"("ticketHash");
 
 -- CreateIndex
 CREATE INDEX "SsoRequest_expiresAt_idx" ON "SsoRequest"("expiresAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "RecordingKey_fingerprint_key" ON "RecordingKey"("fingerprint");
