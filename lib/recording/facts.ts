@@ -25,7 +25,7 @@ export interface SessionFacts {
 /** An asciicast without a timestamp counts from 1970. */
 const EARLIEST_START_MS = Date.UTC(1971, 0);
 const OPENING = /^(session\.start|(db|app|windows\.desktop|linux\.desktop)\.session\.start|app\.session\.chunk)$/;
-const CLOSING = /^((db|app|windows\.desktop|linux\.desktop)\.)?session\.end$/;
+export const CLOSING = /^((db|app|windows\.desktop|linux\.desktop)\.)?session\.end$/;
 
 export function kindOf(event: SessionEvent): SessionKind | undefined {
   const name = event.event;

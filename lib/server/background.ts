@@ -1,6 +1,8 @@
 import { startDailyFiles } from "@/lib/server/audit/daily-files";
 import { startJobs } from "@/lib/server/jobs/runner";
 import { indexJobOnThreads } from "@/lib/server/recordings/index-job";
+import { COMPLETE_JOB, startCompleter } from "@/lib/server/recordings/uploads/completer";
+import { openVault } from "@/lib/server/recordings/vault";
 import type { Store } from "@/lib/server/store/store";
 import { attachRunner } from "@/lib/server/threads/off-thread";
 import { StoreThread } from "@/lib/server/threads/store-thread";
@@ -9,16 +11,26 @@ interface BackgroundOptions {
   /** The build of lib/server/threads/worker.ts. */
   threadScript: URL;
   auditLogDir?: string;
+  /** In milliseconds. */
+  completerInterval?: number;
+  trackerTtl?: number;
 }
 
 /** Starts what the server does besides answering requests, and returns the way to stop it. */
 export async function startBackground(store: Store, options: BackgroundOptions): Promise<() => Promise<void>> {
+  // A mistake in the storage's URI should stop the start, not the first upload.
+  await openVault(store);
   const thread = new StoreThread(options.threadScript, store.location());
   attachRunner(store, thread);
   const dailyFiles = options.auditLogDir ? await startDailyFiles(store, options.auditLogDir) : undefined;
   const indexing = indexJobOnThreads(() => new StoreThread(options.threadScript, store.location()));
-  const jobs = startJobs(store, [indexing.type]);
+  const jobs = startJobs(store, [indexing.type, COMPLETE_JOB]);
+  const stopCompleter = startCompleter(store, {
+    intervalMs: options.completerInterval,
+    trackerTtlMs: options.trackerTtl,
+  });
   return async () => {
+    stopCompleter();
     await jobs.close();
     await indexing.close();
     await thread.close();

@@ -25,7 +25,7 @@ export interface Context {
   actor: Actor;
 }
 
-function systemUserName(): string {
+export function systemUserName(): string {
   try {
     return userInfo().username;
   } catch {

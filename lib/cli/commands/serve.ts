@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { publicUrlOption } from "@/lib/cli/arguments";
+import { durationMs, publicUrlOption } from "@/lib/cli/arguments";
 import { CommandError, EXIT } from "@/lib/cli/exit";
 import { print, report } from "@/lib/cli/output";
 import { onHost, usesTarget } from "@/lib/cli/target";
@@ -12,6 +12,8 @@ interface ServeFlags {
   host: string;
   port: number;
   auditLogDir?: string;
+  completerInterval?: number;
+  trackerTtl?: number;
   demo?: boolean;
   dev?: boolean;
   publicUrl?: string;
@@ -97,6 +99,16 @@ export function registerServe(program: Command): void {
       new Option("--audit-log-dir <dir>", "also write the audit log there, a file a day").env(
         "GATEHOUSE_AUDIT_LOG_DIR",
       ),
+    )
+    .addOption(
+      new Option("--completer-interval <duration>", "how often to look for abandoned uploads (default: 5m)")
+        .env("GATEHOUSE_COMPLETER_INTERVAL")
+        .argParser(durationMs),
+    )
+    .addOption(
+      new Option("--tracker-ttl <duration>", "how long a recorder may be silent before then (default: 30m)")
+        .env("GATEHOUSE_TRACKER_TTL")
+        .argParser(durationMs),
     )
     .addOption(publicUrlOption())
     .option("--trust-proxy", "take each client's address from the end of X-Forwarded-For")

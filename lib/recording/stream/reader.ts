@@ -10,7 +10,7 @@ const MAX_INFLATED_BYTES = 2 ** 30;
 /** Records that do not advance within their own part. Real repeats are whole parts sent again, and do not count. */
 const MAX_STALLED_BYTES = 16 * 2 ** 20;
 /** Teleport gives `session.data` and `session.upload` the highest indexes there are, which leaves no real gap. */
-const FIRST_RESERVED_INDEX = 2 ** 31 - 2;
+export const FIRST_RESERVED_INDEX = 2 ** 31 - 2;
 
 export interface ReadOptions {
   report: ReportDamage;

@@ -6,9 +6,10 @@ import { LOCKS_API } from "./locks-api";
 import { jsonSchema, type ApiDescription } from "./openapi-parts";
 import { RECORDINGS_API } from "./recordings-api";
 import { RESOURCES_API } from "./resources-api";
+import { SESSIONS_API } from "./sessions-api";
 import { TOKENS_API } from "./tokens-api";
 
-const DESCRIPTIONS: ApiDescription[] = [RESOURCES_API, EVENTS_API, LOCKS_API, RECORDINGS_API, TOKENS_API];
+const DESCRIPTIONS: ApiDescription[] = [RESOURCES_API, EVENTS_API, LOCKS_API, RECORDINGS_API, SESSIONS_API, TOKENS_API];
 
 const diagnostic = z.looseObject({
   severity: z.enum(["error", "warning"]),

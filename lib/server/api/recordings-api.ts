@@ -25,7 +25,7 @@ export const exportParameters = z.object({ format: z.enum(EXPORT_FORMATS).defaul
 const damage = z.array(z.object({ code: z.string(), message: z.string() })).describe("What is missing from it");
 const outcome = z.object({ sid: z.string(), status: z.enum(["new", "extended", "unchanged"]), damage });
 const hit = z.object({ sid: z.string(), ms: z.number(), text: z.string() });
-const recording = z.object({
+export const recording = z.object({
   sid: z.string(),
   state: z.enum(["indexing", "ready", "failed"]),
   kind: z.enum(SESSION_KINDS),
@@ -43,8 +43,8 @@ const recording = z.object({
   failure: z.string().optional(),
 });
 
-const SID = parametersOf("path", z.object({ sid: z.string() }));
-const BYTES = content({ type: "string", format: "binary" }, ["application/octet-stream"]);
+export const SID = parametersOf("path", z.object({ sid: z.string() }));
+export const BYTES = content({ type: "string", format: "binary" }, ["application/octet-stream"]);
 
 export const RECORDINGS_API: ApiDescription = {
   paths: {

@@ -33,25 +33,31 @@ export async function recordingOfEvent(context: Context, event: Record<string, u
   }
 }
 
-/** For whatever hands out a recording's content: the same as `findRecording`, and it goes into the audit log. */
-export async function watchRecording(
-  context: Context,
-  sid: string,
+export async function logWatching(
+  { store, actor }: Context,
+  { sid, kind }: { sid: string; kind: string },
   format: string,
   { inPieces = false } = {},
-): Promise<Row.Recording> {
-  const { store, actor } = context;
-  const row = await findRecording(context, sid);
+): Promise<void> {
   const recent = viewings(store);
   for (const [viewing, sinceMs] of recent) {
     if (Date.now() - sinceMs < VIEWING_MS) break;
     recent.delete(viewing);
   }
   const viewing = JSON.stringify([actor.name, actor.credentialId, sid, format]);
-  if (inPieces && recent.has(viewing)) return row;
-  await store.write((tx) =>
-    recordEvents(tx, actor, [{ ...EVENTS.recordingWatched, sid, session_type: row.kind, format }]),
-  );
+  if (inPieces && recent.has(viewing)) return;
+  await store.write((tx) => recordEvents(tx, actor, [{ ...EVENTS.recordingWatched, sid, session_type: kind, format }]));
   if (inPieces) recent.set(viewing, Date.now());
+}
+
+/** For whatever hands out a recording's content: the same as `findRecording`, and it goes into the audit log. */
+export async function watchRecording(
+  context: Context,
+  sid: string,
+  format: string,
+  options?: { inPieces?: boolean },
+): Promise<Row.Recording> {
+  const row = await findRecording(context, sid);
+  await logWatching(context, row, format, options);
   return row;
 }

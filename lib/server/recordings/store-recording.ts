@@ -14,7 +14,7 @@ import { openVault, type Vault } from "./vault";
 
 export const INDEX_JOB = "recording.index";
 
-const SID = /^[A-Za-z0-9][\w-]{0,127}$/;
+export const SID = /^[A-Za-z0-9][\w-]{0,127}$/;
 const UUID = /[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/i;
 const SUFFIXES: Record<Format, string> = { stream: "tar", tar: "tar", asciicast: "cast", "event-lines": "session.log" };
 /** After this long, a recording whose bytes never finished arriving makes way for a different one of its id. */

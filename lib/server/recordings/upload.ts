@@ -11,7 +11,7 @@ import type { StoreOutcome } from "./store-recording";
 
 const ABANDONED_MS = 24 * 60 * 60_000;
 
-const spoolOf = (store: Store): string => join(store.dataDir, "incoming");
+export const spoolOf = (store: Store): string => join(store.dataDir, "incoming");
 
 /** What a crash left behind. */
 async function clearAbandoned(store: Store): Promise<void> {

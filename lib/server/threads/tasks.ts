@@ -4,6 +4,7 @@ import { storeRecords } from "@/lib/server/audit/store-records";
 import { buildIndex } from "@/lib/server/recordings/build-index";
 import { findBlocks } from "@/lib/server/store/recording-search";
 import { importFiles, previewFiles } from "@/lib/server/resources/upload-tasks";
+import { assembleUpload } from "@/lib/server/recordings/uploads/assemble";
 import type { Store } from "@/lib/server/store/store";
 
 /**
@@ -11,6 +12,7 @@ import type { Store } from "@/lib/server/store/store";
  * no permissions: the service that starts it has.
  */
 export const TASKS = {
+  assembleUpload,
   countMatches,
   findPage,
   storeRecords,

@@ -16,11 +16,15 @@ export function visitorOf(headers: RequestHeaders): Visitor {
   return { address: headers.get(ADDRESS_HEADER) ?? undefined, userAgent: headers.get("user-agent")?.slice(0, 300) };
 }
 
+export function bearerToken(headers: RequestHeaders): string | undefined {
+  return /^Bearer +(.*)$/i.exec(headers.get("authorization") ?? "")?.[1];
+}
+
 /** Who a request is from, by its bearer token or else its session's cookie. */
 export async function identify(headers: RequestHeaders, session: string | undefined): Promise<Context> {
   const { store } = getRuntime();
   const { address } = visitorOf(headers);
-  const token = /^Bearer +(.*)$/i.exec(headers.get("authorization") ?? "")?.[1];
+  const token = bearerToken(headers);
   if (token !== undefined) return authenticate(store, { kind: "token", secret: token, address });
   if (session) return authenticate(store, { kind: "session", secret: session, address });
   throw new ServiceError("unauthenticated", "sign in, or send a token as Authorization: Bearer");

@@ -38,8 +38,12 @@ export async function readBody(request: Request, maxBytes: number): Promise<Buff
   return Buffer.concat(chunks);
 }
 
-export async function readJson<Schema extends z.ZodType>(request: Request, schema: Schema): Promise<z.output<Schema>> {
-  const text = new TextDecoder().decode(await readBody(request, 2 ** 20));
+export async function readJson<Schema extends z.ZodType>(
+  request: Request,
+  schema: Schema,
+  maxBytes = 2 ** 20,
+): Promise<z.output<Schema>> {
+  const text = new TextDecoder().decode(await readBody(request, maxBytes));
   let value: unknown;
   try {
     value = JSON.parse(text);
