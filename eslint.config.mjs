@@ -10,6 +10,7 @@ const LAYERS = [
   ["components"],
   ["lib/cli"],
   ["lib/server"],
+  ["lib/recorder"],
   ["lib/client"],
   ["lib/prover"],
   ["lib/rbac"],
@@ -17,7 +18,7 @@ const LAYERS = [
   ["lib/language"],
   ["lib/resources"],
 ];
-const FIRST_PURE_LAYER = LAYERS.findIndex((row) => row.includes("lib/client"));
+const FIRST_PURE_LAYER = LAYERS.findIndex((row) => row.includes("lib/recorder"));
 
 const layerRules = LAYERS.map((row, index) => {
   const patterns = [{ regex: "^\\.\\./", message: "Import from another folder with the @/ alias." }];

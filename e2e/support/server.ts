@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
-const BIN = fileURLToPath(new URL("../../dist/gatehouse.js", import.meta.url));
+export const BIN = fileURLToPath(new URL("../../dist/gatehouse.js", import.meta.url));
 
 export interface RunningServer {
   url: string;

@@ -14,6 +14,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   get: async () => (await import("./commands/get")).registerGet,
   rm: async () => (await import("./commands/rm")).registerRm,
   lock: async () => (await import("./commands/lock")).registerLock,
+  record: async () => (await import("./commands/record")).registerRecord,
   recordings: async () => (await import("./commands/recordings")).registerRecordings,
   play: async () => (await import("./commands/play")).registerPlay,
   auth: async () => (await import("./commands/auth")).registerAuth,

@@ -53,8 +53,8 @@ async function readToken(path: string): Promise<string> {
   return token;
 }
 
-/** The client for `--addr` and `--identity`, if `--addr` was given. */
-export async function remoteClient(command: Command): Promise<ApiClient | undefined> {
+/** What `--addr` and `--identity` name, if `--addr` was given. */
+export async function remoteTarget(command: Command): Promise<{ addr: string; token: string } | undefined> {
   const { addr, identity } = command.optsWithGlobals<TargetOptions>();
   if (addr === undefined) return undefined;
   const url = URL.parse(addr.includes("://") ? addr : `https://${addr}`);
@@ -63,7 +63,12 @@ export async function remoteClient(command: Command): Promise<ApiClient | undefi
   if (url.protocol === "http:" && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname)) {
     report(`warning: ${url.origin} is plain http, so the token travels unencrypted`);
   }
-  return new ApiClient({ addr: url.origin, token: await readToken(identity) });
+  return { addr: url.origin, token: await readToken(identity) };
+}
+
+export async function remoteClient(command: Command): Promise<ApiClient | undefined> {
+  const target = await remoteTarget(command);
+  return target && new ApiClient(target);
 }
 
 export async function onTarget<T>(

@@ -1,0 +1,35 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { isPassing } from "./link";
+
+const FIRST_DELAY_MS = 100;
+
+export interface Patience {
+  /** How long to go on after the first failure. */
+  forMs: number;
+  longestDelayMs: number;
+  /** Gives up with the last failure. */
+  signal?: AbortSignal;
+  onFirstFailure?(error: Error): void;
+}
+
+/** Tries again while a failure may pass, after doubling delays. They are partly random, so that recorders spread out. */
+export async function withRetries<T>(
+  attempt: () => Promise<T>,
+  { forMs, longestDelayMs, signal, onFirstFailure }: Patience,
+): Promise<T> {
+  let deadline: number | undefined;
+  for (let delayMs = FIRST_DELAY_MS; ; delayMs = Math.min(2 * delayMs, longestDelayMs)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      const first = deadline === undefined;
+      deadline ??= performance.now() + forMs;
+      const leftMs = deadline - performance.now();
+      if (!isPassing(error) || leftMs <= 0) throw error;
+      if (first) onFirstFailure?.(error as Error);
+      await sleep(Math.min(leftMs, delayMs * (0.5 + Math.random() / 2)), undefined, { signal }).catch(() =>
+        Promise.reject(error),
+      );
+    }
+  }
+}
