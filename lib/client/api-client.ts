@@ -62,7 +62,8 @@ export class ApiClient {
       signal,
       headers: { ...type, ...headers, Authorization: `Bearer ${this.#token}` },
       body: json === undefined ? body : JSON.stringify(json),
-      redirect: "error",
+      // With "error", Node stops passing an abort on to the response once garbage has been collected.
+      redirect: "manual",
       duplex: "half",
     };
 
