@@ -28,6 +28,8 @@ export async function openS3(url: URL): Promise<BlobStorage> {
   const { searchParams } = url;
   // Without credentials the SDK would ask the instance metadata service, which is for the admin to allow.
   process.env.AWS_EC2_METADATA_DISABLED ||= "true";
+  // It warns about its own later versions, and this one is pinned.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = "true";
   const s3 = await import(/* turbopackIgnore: true */ "@aws-sdk/client-s3");
   const { Upload } = await import(/* turbopackIgnore: true */ "@aws-sdk/lib-storage");
   // Not every server that speaks S3 understands the checksums that the SDK would add.
