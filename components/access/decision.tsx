@@ -91,7 +91,8 @@ export function DecisionView({ cluster, pair: { member, place, cell }, as: asked
   const { decision, texts, as, terms } = answer;
   const who = describePrincipals(as);
   const onlySeeing = !who && lists.length > 0;
-  const title = `Can ${member.name} ${onlySeeing ? "see" : "reach"} ${place.title}${who && ` as ${who}`}?`;
+  const question = (verb: string): string => `Can ${member.name} ${verb} ${place.title}${who && ` as ${who}`}?`;
+  const title = question(onlySeeing ? "see" : "reach");
   const locksAs = (login?: string): Lock[] => cluster.locks.on(member, place, login);
   // Where no login is asked about and all of them are locked, their locks are the reason.
   const logins = cell.status === "locked" && !who ? cell.withheld.map(({ login }) => login) : [];
@@ -112,7 +113,7 @@ export function DecisionView({ cluster, pair: { member, place, cell }, as: asked
             that works.
           </Notice>
         )}
-        {locks.length > 0 && <LockReason title={title} locks={locks} />}
+        {locks.length > 0 && <LockReason title={question("reach")} locks={locks} />}
         <div aria-live="polite" className="overflow-clip rounded-lg border">
           <Trace title={locks.length > 0 ? "By the roles alone" : title} decision={decision} roles={texts} />
         </div>
