@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { LockDraft } from "@/lib/locks/draft";
 import { isInForce } from "@/lib/locks/expiry";
 import { targetsIn } from "@/lib/locks/targets";
@@ -33,5 +34,7 @@ export async function quickLock(
   { target, ...rest }: Omit<LockDraft, "targets"> & { target: LockTarget },
 ): Promise<QuickLock> {
   const [lock] = (await createLocks(context, { targets: [target], ...rest })) as [Lock];
+  // SQLite answers without a turn of the event loop, so these lookups would keep the first watchers waiting.
+  await nextTurn();
   return { lock, warnings: await warningsAbout(context, lock) };
 }
