@@ -2,11 +2,11 @@
 export class LanguageError extends Error {
   override readonly name = "LanguageError";
 
-  constructor(message: string) {
+  constructor(message: string, options?: ErrorOptions) {
     // A missing trait makes one of these on every check, and capturing a stack would be most of that check's cost.
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 0;
-    super(message);
+    super(message, options);
     Error.stackTraceLimit = stackTraceLimit;
   }
 }
