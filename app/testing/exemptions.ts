@@ -6,6 +6,11 @@ export const PUBLIC = [
   "page /reset",
   "page /locked",
   "GET /locked/standing",
+  "GET /v1/webapi/oidc/login/web",
+  "GET /v1/webapi/oidc/login/open",
+  "POST /v1/webapi/oidc/login/console",
+  "GET /v1/webapi/oidc/callback",
+  "GET /.well-known/jwks-oidc",
   "action signInAction",
   "action redeemLinkAction",
 ];

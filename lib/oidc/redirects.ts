@@ -4,8 +4,8 @@ export function isLoopback(hostname: string): boolean {
   return /^(localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/.test(hostname);
 }
 
-function portOf({ port, protocol }: URL): string {
-  return port || (protocol === "https:" ? "443" : "80");
+export function portOf({ port, protocol }: URL): number {
+  return Number(port) || (protocol === "https:" ? 443 : 80);
 }
 
 /** Teleport's `GetRedirectURL`: the one with the console's host and port, else with its host name, else the first. */
@@ -15,8 +15,11 @@ export function chooseRedirectUrl(urls: readonly string[], origin: string): stri
   return onThisHost.find((url) => portOf(new URL(url)) === portOf(here)) ?? onThisHost[0] ?? urls[0]!;
 }
 
-/** Whether the provider's answer would come to the console at `origin`. */
+/** Whether the provider's answer would come to the console at `origin`, which a proxy may have hidden the scheme of. */
 export function returnsTo(url: string, origin: string): boolean {
-  const parsed = URL.parse(url);
-  return parsed?.origin === origin && parsed.pathname === CALLBACK_PATH;
+  const [there, here] = [URL.parse(url), new URL(origin)];
+  if (there?.pathname !== CALLBACK_PATH) return false;
+  return (
+    there.host === here.host || (isLoopback(there.hostname) && isLoopback(here.hostname) && there.port === here.port)
+  );
 }

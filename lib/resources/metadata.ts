@@ -26,6 +26,11 @@ export const metadataSchema = struct(
 
 export type Metadata = z.output<typeof metadataSchema>;
 
+export function hasExpired({ metadata: { expires = "" } }: { metadata: Metadata }): boolean {
+  // Go's zero time, in the year 1, means never.
+  return Date.parse(expires) > 0 && Date.parse(expires) <= Date.now();
+}
+
 interface Header<Kind extends string> {
   kind: z.ZodDefault<z.ZodLiteral<Kind>>;
   sub_kind: z.ZodOptional<z.ZodString>;

@@ -2,6 +2,7 @@ import { LanguageError, LimitError } from "@/lib/language/errors";
 import type { Claims, TraitMap } from "@/lib/oidc/traits";
 import { formatPath, type Diagnostic, type FieldPath } from "@/lib/resources/diagnostic";
 import type { LoginRule } from "@/lib/resources/login-rule";
+import { hasExpired } from "@/lib/resources/metadata";
 import { compileTraitEntry, compileTraitsExpression, type Scope } from "./compile";
 import { limited, type Dict } from "./values";
 
@@ -60,11 +61,6 @@ function changesBetween(before: Dict, after: Dict): TraitChange[] {
 
 export function byRunningOrder(first: LoginRule, second: LoginRule): number {
   return first.spec.priority - second.spec.priority || (first.metadata.name < second.metadata.name ? -1 : 1);
-}
-
-export function hasExpired({ metadata: { expires } }: LoginRule): boolean {
-  // Go's zero time, in the year 1, means never.
-  return expires !== undefined && Date.parse(expires) > 0 && Date.parse(expires) <= Date.now();
 }
 
 /** Runs the rules in their order. After one that fails there are no traits, so that nothing is granted on half a result. */

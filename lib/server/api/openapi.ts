@@ -7,9 +7,18 @@ import { jsonSchema, type ApiDescription } from "./openapi-parts";
 import { RECORDINGS_API } from "./recordings-api";
 import { RESOURCES_API } from "./resources-api";
 import { SESSIONS_API } from "./sessions-api";
+import { SSO_API } from "./sso-api";
 import { TOKENS_API } from "./tokens-api";
 
-const DESCRIPTIONS: ApiDescription[] = [RESOURCES_API, EVENTS_API, LOCKS_API, RECORDINGS_API, SESSIONS_API, TOKENS_API];
+const DESCRIPTIONS: ApiDescription[] = [
+  RESOURCES_API,
+  EVENTS_API,
+  LOCKS_API,
+  RECORDINGS_API,
+  SESSIONS_API,
+  SSO_API,
+  TOKENS_API,
+];
 
 const diagnostic = z.looseObject({
   severity: z.enum(["error", "warning"]),

@@ -120,7 +120,7 @@ export async function updateAccount(
 }
 
 /** Someone who has lost their rights must not keep a way into the accounts that they once managed. */
-async function withdrawLinksBy({ db }: Transaction, name: string): Promise<void> {
+export async function withdrawLinksBy({ db }: Transaction, name: string): Promise<void> {
   await db.accountLink.deleteMany({ where: { createdBy: name } });
 }
 

@@ -3,12 +3,12 @@ import { EVENTS } from "@/lib/server/audit/event-types";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
 import { requireUnlocked } from "@/lib/server/locks/in-force";
 import type { Row, Store, Transaction } from "@/lib/server/store/store";
-import { issueCredential, type IssuedCredential } from "./credentials";
+import { issueCredential, type CredentialKind, type IssuedCredential } from "./credentials";
 import { verifyPassword } from "./passwords";
 import { findAccount, grantsOf } from "./principals";
 import { countAttempt, forgiveAttempt } from "./throttle";
 
-const SESSION_MS = 12 * 3_600_000;
+export const SESSION_MS = 12 * 3_600_000;
 const WRONG_PASSWORD = "invalid username or password";
 
 /** Where a sign-in comes from. */
@@ -17,25 +17,33 @@ export interface Visitor {
   userAgent?: string;
 }
 
+/** A browser's session, or the token of a command-line login. */
+export interface SessionTerms {
+  kind: CredentialKind;
+  ttlMs: number;
+  label?: string;
+}
+
 /** Every sign-in ends here, however the account was proven. `event` is the `user.login` to record. */
 export async function startSession(
   tx: Transaction,
   account: Row.Account,
   { address, userAgent = "" }: Visitor,
   event: OwnEvent = { ...EVENTS.signedIn, method: "local" },
+  { kind, ttlMs, label = userAgent }: SessionTerms = { kind: "session", ttlMs: SESSION_MS },
 ): Promise<IssuedCredential> {
   const { name, expiresAt } = account;
   await requireUnlocked(tx, { user: name, roles: grantsOf(account).roles });
   await tx.db.account.update({ where: { name }, data: { signedInAt: new Date() } });
   await recordEvents(tx, { name, address }, [{ ...event, success: true, user_agent: userAgent }]);
   return issueCredential(tx, {
-    kind: "session",
+    kind,
     user: name,
     accountName: name,
-    label: userAgent,
+    label,
     address,
     createdBy: name,
-    expiresAt: new Date(Math.min(Date.now() + SESSION_MS, expiresAt?.getTime() ?? Infinity)),
+    expiresAt: new Date(Math.min(Date.now() + ttlMs, expiresAt?.getTime() ?? Infinity)),
   });
 }
 

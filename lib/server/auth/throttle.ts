@@ -9,8 +9,13 @@ export interface Attempt {
   address?: string;
 }
 
+interface Counter {
+  key: string;
+  limit: number;
+}
+
 /** The tight limit is for a name from one address, so that a stranger's guesses do not shut its owner out. */
-function counters({ name, address = "" }: Attempt): { key: string; limit: number }[] {
+function counters({ name, address = "" }: Attempt): Counter[] {
   return [
     { key: `name:${digest(name)}:${address}`, limit: 5 },
     { key: `name:${digest(name)}`, limit: 50 },
@@ -18,11 +23,11 @@ function counters({ name, address = "" }: Attempt): { key: string; limit: number
   ];
 }
 
-async function refuseIfSpent({ db }: Reader, attempt: Attempt): Promise<void> {
+async function refuseIfSpent({ db }: Reader, limits: Counter[]): Promise<void> {
   const spent = await db.signInThrottle.findFirst({
     where: {
       resetsAt: { gt: new Date() },
-      OR: counters(attempt).map(({ key, limit }) => ({ key, attempts: { gte: limit } })),
+      OR: limits.map(({ key, limit }) => ({ key, attempts: { gte: limit } })),
     },
     orderBy: { resetsAt: "desc" },
   });
@@ -34,14 +39,13 @@ async function refuseIfSpent({ db }: Reader, attempt: Attempt): Promise<void> {
   );
 }
 
-/** Call it before looking at the password, so that guesses sent all at once are counted too. */
-export async function countAttempt(store: Store, attempt: Attempt): Promise<void> {
+async function count(store: Store, limits: Counter[]): Promise<void> {
   // A flood is turned away without holding up other writers.
-  await refuseIfSpent(store, attempt);
+  await refuseIfSpent(store, limits);
   await store.write(async (tx) => {
-    await refuseIfSpent(tx, attempt);
+    await refuseIfSpent(tx, limits);
     await tx.db.signInThrottle.deleteMany({ where: { resetsAt: { lte: new Date() } } });
-    for (const { key } of counters(attempt)) {
+    for (const { key } of limits) {
       await tx.db.signInThrottle.upsert({
         where: { key },
         create: { key, attempts: 1, resetsAt: new Date(Date.now() + WINDOW_MS) },
@@ -49,6 +53,16 @@ export async function countAttempt(store: Store, attempt: Attempt): Promise<void
       });
     }
   });
+}
+
+/** Call it before looking at the password, so that guesses sent all at once are counted too. */
+export function countAttempt(store: Store, attempt: Attempt): Promise<void> {
+  return count(store, counters(attempt));
+}
+
+/** A step of single sign-on, with which a stranger makes the server call a provider and write a row or an event. */
+export function countVisit(store: Store, address = ""): Promise<void> {
+  return count(store, [{ key: `sso:${address}`, limit: 1000 }]);
 }
 
 /** The password was right: this attempt does not count, and nor do the earlier slips from the same address. */

@@ -50,7 +50,7 @@ function authorityOf({ spec, metadata }: Connector): object {
 
 export const CONNECTOR_KIND: KindHandler = {
   kind: "oidc",
-  aliases: ["oidc_connector", "connectors"],
+  aliases: ["oidc_connector"],
   readVerb: "readnosecrets",
   events: { created: EVENTS.connectorCreated, updated: EVENTS.connectorUpdated, deleted: EVENTS.connectorDeleted },
   secretFields,
@@ -68,6 +68,13 @@ export const CONNECTOR_KIND: KindHandler = {
       }
       const same = before && isDeepStrictEqual(authorityOf(parseConnector(before.value)), authorityOf(connector));
       if (!same) await requireMayDecideFor(reader, actor, [connector]);
+    }
+  },
+
+  /** Nobody stays signed in on the word of a provider that is no longer trusted. */
+  async applied({ db }, changes) {
+    for (const { action, before } of changes) {
+      if (action === "deleted") await db.account.deleteMany({ where: { connector: before.name } });
     }
   },
 };

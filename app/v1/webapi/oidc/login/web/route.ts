@@ -1,0 +1,4 @@
+import { startWebLogin } from "@/lib/server/sso/endpoints";
+import { publicRoute } from "@/lib/server/web/site";
+
+export const GET = publicRoute(startWebLogin);
