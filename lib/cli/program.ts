@@ -17,6 +17,8 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   record: async () => (await import("./commands/record")).registerRecord,
   recordings: async () => (await import("./commands/recordings")).registerRecordings,
   play: async () => (await import("./commands/play")).registerPlay,
+  sso: async () => (await import("./commands/sso")).registerSso,
+  login: async () => (await import("./commands/login")).registerLogin,
   auth: async () => (await import("./commands/auth")).registerAuth,
   audit: async () => (await import("./commands/audit")).registerAudit,
   users: async () => (await import("./commands/users")).registerUsers,

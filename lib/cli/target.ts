@@ -1,6 +1,7 @@
 /** Which console a command works on: the store on this host, or a remote one. */
 import type { Command } from "commander";
 import { ApiClient } from "@/lib/client/api-client";
+import { isLoopback } from "@/lib/oidc/redirects";
 import type { Context } from "@/lib/server/context";
 import { resolveDataDir } from "@/lib/server/store/data-dir";
 import { CommandError, EXIT } from "./exit";
@@ -53,17 +54,23 @@ async function readToken(path: string): Promise<string> {
   return token;
 }
 
+/** The console that `--addr` names. */
+export function consoleOrigin(addr: string): string {
+  const url = URL.parse(addr.includes("://") ? addr : `https://${addr}`);
+  if (!url || !/^https?:$/.test(url.protocol)) throw usage("--addr takes a URL such as https://gatehouse.example.com");
+  if (url.protocol === "http:" && !isLoopback(url.hostname)) {
+    report(`warning: ${url.origin} is plain http, so the token travels unencrypted`);
+  }
+  return url.origin;
+}
+
 /** What `--addr` and `--identity` name, if `--addr` was given. */
 export async function remoteTarget(command: Command): Promise<{ addr: string; token: string } | undefined> {
   const { addr, identity } = command.optsWithGlobals<TargetOptions>();
   if (addr === undefined) return undefined;
-  const url = URL.parse(addr.includes("://") ? addr : `https://${addr}`);
-  if (!url || !/^https?:$/.test(url.protocol)) throw usage("--addr takes a URL such as https://gatehouse.example.com");
+  const origin = consoleOrigin(addr);
   if (identity === undefined) throw usage("--addr needs --identity, a file from `gatehouse auth sign`");
-  if (url.protocol === "http:" && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname)) {
-    report(`warning: ${url.origin} is plain http, so the token travels unencrypted`);
-  }
-  return { addr: url.origin, token: await readToken(identity) };
+  return { addr: origin, token: await readToken(identity) };
 }
 
 export async function remoteClient(command: Command): Promise<ApiClient | undefined> {

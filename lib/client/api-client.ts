@@ -36,6 +36,22 @@ async function refusalIn(response: Response, origin: string): Promise<ApiError> 
   return new ApiError("unexpected", `${origin} answered with status ${status}, and not as Gatehouse does`, status);
 }
 
+async function send(url: URL, init: RequestInit, expect?: number): Promise<Response> {
+  const response = await fetch(url, init).catch((cause: unknown) => {
+    if (init.signal?.aborted) throw cause;
+    throw new ApiError("unreachable", `cannot reach ${url.origin}: ${rootCause(cause)}`, undefined, { cause });
+  });
+  if (!response.ok && response.status !== expect) throw await refusalIn(response, url.origin);
+  return response;
+}
+
+/** For the one request that comes before there is a token: the start of a login. */
+export async function postAsStranger<T>(url: URL, json: unknown): Promise<T> {
+  const headers = { "Content-Type": "application/json" };
+  const response = await send(url, { method: "POST", headers, body: JSON.stringify(json), redirect: "error" });
+  return (await response.json()) as T;
+}
+
 /** A remote console's HTTP API. */
 export class ApiClient {
   readonly origin: string;
@@ -66,12 +82,6 @@ export class ApiClient {
       redirect: "manual",
       duplex: "half",
     };
-
-    const response = await fetch(url, init).catch((cause: unknown) => {
-      if (signal?.aborted) throw cause;
-      throw new ApiError("unreachable", `cannot reach ${this.origin}: ${rootCause(cause)}`, undefined, { cause });
-    });
-    if (!response.ok && response.status !== expect) throw await refusalIn(response, this.origin);
-    return response;
+    return send(url, init, expect);
   }
 }

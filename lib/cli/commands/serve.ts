@@ -51,6 +51,7 @@ async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...
   const { serveConsole } = await import("@/lib/server/http/serve");
   const { issueSetupLink } = await import("@/lib/server/auth/enrolment");
   const { startBackground } = await import("@/lib/server/background");
+  const { arrangeSampleSignOn } = await import("@/lib/server/sample/sign-on");
 
   if (flags.demo) await loadDemo(context);
   const stopBackground = await startBackground(store, {
@@ -67,8 +68,10 @@ async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...
     running = await serveConsole(store, { ...flags, tls, packageRoot });
     const url = flags.publicUrl ?? running.url;
     await rememberUrl(store.dataDir, url);
+    const sample = await arrangeSampleSignOn(context, { url, demo: flags.demo });
     const setup = await issueSetupLink(store);
     const lines = [`Gatehouse is listening on ${running.url}`];
+    if (sample) lines.push(`A sample identity provider, which asks for no password, is at ${sample.issuer}`);
     if (setup)
       lines.push("", "Open this link to create the first administrator. It works once:", `  ${url}${setup.path}`);
     print(lines.join("\n"));

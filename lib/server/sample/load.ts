@@ -14,6 +14,7 @@ import { sampleCompany } from "./company";
 import { loadSampleLocks, removeSampleLocks } from "./locks";
 import { loadSampleRecordings, removeSampleRecordings } from "./recordings";
 import { SAMPLE_COMPARISONS, type SampleComparison } from "./roles";
+import { removeSampleSignOn } from "./sign-on-resources";
 
 interface SamplePart {
   load(context: Context): Promise<unknown>;
@@ -75,6 +76,7 @@ export async function loadSampleData(context: Context): Promise<void> {
 
 export async function removeSampleData(context: Context): Promise<void> {
   requireMightImport(context.actor);
+  await removeSampleSignOn(context);
   for (const part of PARTS.toReversed()) await part.remove?.(context);
 }
 
