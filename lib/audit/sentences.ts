@@ -11,7 +11,11 @@ const DATABASE = "{db_service|db_uri}";
 const APP = "{app_name|public_addr}";
 
 const SIGN_IN: Record<string, Template> = {
-  "user.login": ["{user} signed in[ ({method})][ from {addr.remote}]", "{user} failed to sign in[ from {addr.remote}]"],
+  "user.login": [
+    "{user} signed in[ ({method})][ from {addr.remote}][ in a connector test by {tested_by}]",
+    "{user} failed to sign in[ from {addr.remote}][ in a connector test by {tested_by}]",
+  ],
+  "oidc.key.rotate": "{user} replaced the key that signs OIDC request objects",
   "user.logout": "{user} signed out",
   "user.password_change": "{user} changed their password",
   auth: `{user} was refused access[ to ${HOST}][ as {login}]`,

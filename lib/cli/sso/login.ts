@@ -69,6 +69,7 @@ async function receive(origin: string, flags: LoginFlags): Promise<Delivery> {
       login_hint: flags.user,
       ttl_ms: flags.ttl,
     });
+    if (flags.bindAddr) report(`Listening on ${bind.host}:${listener.port}`);
     sendToBrowser(link, flags.browser);
     return await delivered;
   } finally {
