@@ -61,6 +61,9 @@ async function receive(origin: string, flags: LoginFlags): Promise<Delivery> {
     throw new CommandError(`cannot listen for the browser: ${cause.message}`, EXIT.failed, { cause });
   });
   const timer = setTimeout(deliver, LOGIN_MS, { error: "the browser did not come back within 10 minutes" });
+  // Ending in good order removes the identity file's draft.
+  const interrupt = (): void => deliver({ error: "the login was interrupted" });
+  process.once("SIGINT", interrupt);
   try {
     const host = ["0.0.0.0", "[::]"].includes(bind.host) ? "127.0.0.1" : bind.host;
     const { redirect_url: link } = await postAsStranger<{ redirect_url: string }>(new URL(CONSOLE_LOGIN_PATH, origin), {
@@ -74,6 +77,7 @@ async function receive(origin: string, flags: LoginFlags): Promise<Delivery> {
     return await delivered;
   } finally {
     clearTimeout(timer);
+    process.off("SIGINT", interrupt);
     await listener.close();
   }
 }

@@ -91,8 +91,8 @@ function pickStrings(claims: Claims, path: string): StringSet {
   let found: unknown[];
   try {
     found = query(claims as JsonValue, path).flat();
-  } catch (cause) {
-    throw new LanguageError(`${quote(path)} is not a JSONPath such as $.realm_access.roles`, { cause });
+  } catch {
+    throw new LanguageError(`${quote(path)} is not a JSONPath such as $.realm_access.roles`);
   }
   const strings = found.filter((item) => typeof item === "string");
   if (found.some((item) => item !== null && typeof item !== "string")) {

@@ -1,8 +1,8 @@
 import { CALLBACK_PATH } from "@/lib/oidc/redirects";
 import { editYaml } from "@/lib/resources/yaml-edit";
 import type { Context } from "@/lib/server/context";
+import { saveEditedText } from "@/lib/server/resources/edit";
 import { yamlOf } from "@/lib/server/resources/stored";
-import { saveDraft } from "@/lib/server/sso/drafts";
 import { JWKS_PATH } from "@/lib/server/sso/paths";
 import { sampleInUse } from "./load";
 import type { Person, RunningProvider } from "./provider/provider";
@@ -44,8 +44,10 @@ export async function arrangeSampleSignOn(
   });
   const fields = { ...SAMPLE_CLIENT, issuer_url: running.issuer, redirect_url: redirect };
   const edits = Object.entries(fields).map(([field, value]) => ({ op: "set" as const, path: ["spec", field], value }));
-  await saveDraft(context, { kind: "oidc", text: editYaml(held ? yamlOf(held) : SAMPLE_CONNECTOR, edits), base: held });
-  if (!held && !(await findSample(context.store, "login_rule")))
-    await saveDraft(context, { kind: "login_rule", text: SAMPLE_RULE });
+  const text = editYaml(held ? yamlOf(held) : SAMPLE_CONNECTOR, edits);
+  await saveEditedText(context, { kind: "oidc", text, revision: held?.revision ?? null });
+  if (!held && !(await findSample(context.store, "login_rule"))) {
+    await saveEditedText(context, { kind: "login_rule", text: SAMPLE_RULE, revision: null });
+  }
   return running;
 }

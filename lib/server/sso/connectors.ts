@@ -2,17 +2,17 @@
 import { tryCompilePattern } from "@/lib/language/pattern";
 import type { Setting } from "@/lib/oidc/identity";
 import { hasExpired } from "@/lib/resources/metadata";
-import { quote } from "@/lib/resources/diagnostic";
+import { formatPath, quote } from "@/lib/resources/diagnostic";
 import { parseLoginRule } from "@/lib/resources/login-rule";
 import { parseConnector, type Connector } from "@/lib/resources/oidc";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { loadAuthPreference, updateAuthPreference } from "@/lib/server/resources/auth-preference";
 import { getResource } from "@/lib/server/resources/queries";
-import { withSecrets } from "@/lib/server/resources/secret-fields";
-import { loadAll } from "@/lib/server/resources/stored";
+import { heldSecretFields, withSecrets } from "@/lib/server/resources/secret-fields";
+import { loadAll, loadOne } from "@/lib/server/resources/stored";
 import type { Reader, Store } from "@/lib/server/store/store";
-import { CONNECTOR_KIND } from "./connector-kind";
+import { CLIENT_SECRET, CONNECTOR_KIND } from "./connector-kind";
 
 export interface SignInOption {
   name: string;
@@ -20,8 +20,18 @@ export interface SignInOption {
   isDefault: boolean;
 }
 
+export async function hasClientSecret(reader: Reader, name: string): Promise<boolean> {
+  return (await heldSecretFields(reader, { kind: "oidc", name })).includes(formatPath(CLIENT_SECRET));
+}
+
+/** One that was imported without its secret is there only to be looked at. */
 async function liveConnectors(reader: Reader): Promise<Connector[]> {
-  return (await loadAll(reader, "oidc")).map(({ value }) => parseConnector(value)).filter((each) => !hasExpired(each));
+  const live = [];
+  for (const { name, value } of await loadAll(reader, "oidc")) {
+    const connector = parseConnector(value);
+    if (!hasExpired(connector) && (await hasClientSecret(reader, name))) live.push(connector);
+  }
+  return live;
 }
 
 /** With the type `oidc` and no name it is the first by name, as in Teleport. */
@@ -41,7 +51,12 @@ export async function signInOptions(reader: Reader): Promise<SignInOption[]> {
 
 /** Without a name, local sign-in comes first again. */
 export async function setDefaultConnector(context: Context, name: string | undefined): Promise<void> {
-  if (name !== undefined) await getResource(context, "oidc", name);
+  if (name !== undefined) {
+    await getResource(context, "oidc", name);
+    if (!(await liveConnectors(context.store)).some(({ metadata }) => metadata.name === name)) {
+      throw new ServiceError("refused", `connector ${quote(name)} has no client secret, or has expired`);
+    }
+  }
   await updateAuthPreference(context, { type: name === undefined ? "local" : "oidc", connector_name: name });
 }
 
@@ -63,7 +78,7 @@ export async function chooseConnector(reader: Reader, username: string | undefin
 
 /** With its secrets. It checks no permission. */
 export async function loadConnector(store: Store, name: string): Promise<{ connector: Connector; revision: string }> {
-  const stored = (await loadAll(store, "oidc")).find((each) => each.name === name);
+  const stored = await loadOne(store, "oidc", name);
   if (!stored || hasExpired(parseConnector(stored.value))) {
     throw new ServiceError("not_found", `there is no connector ${quote(name)}`);
   }

@@ -2,15 +2,17 @@ import { LimitError } from "@/lib/language/errors";
 import { dryRun, readClaims } from "@/lib/oidc/dry-run";
 import type { Identity } from "@/lib/oidc/identity";
 import { reachOf, type Reached } from "@/lib/rbac/matrix/reach";
-import { parseLoginRule } from "@/lib/resources/login-rule";
+import { parseLoginRule, type LoginRule } from "@/lib/resources/login-rule";
 import { parseConnector, type Connector } from "@/lib/resources/oidc";
 import { loadDirectory } from "@/lib/server/access/directory";
 import { alwaysAllowed, mightBeAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
-import { allResources, getResource, listableKinds } from "@/lib/server/resources/queries";
+import { getResource, listableKinds } from "@/lib/server/resources/queries";
 import { allRoleNames } from "./connectors";
 import { readDraft } from "./drafts";
+import { listLoginRules } from "./listing";
+import { objectionToName } from "./temporary-accounts";
 
 /** A page has room for no more, and says how many there are. */
 const RESOURCES_SHOWN = 50;
@@ -44,40 +46,43 @@ async function connectorOf(context: Context, { connector }: DryRunRequest): Prom
   return parseConnector(value);
 }
 
-async function calculate(context: Context, request: DryRunRequest): Promise<DryRunResult> {
-  const { actor } = context;
-  const read = readClaims(request.claims);
-  if ("error" in read) throw new ServiceError("invalid", read.error);
-  const listable = listableKinds(actor);
-  const seesAll = (kind: string): boolean => ["list", "read"].every((verb) => alwaysAllowed(actor, verb, kind));
+function seesAll({ actor }: Context, kind: string): boolean {
+  return ["list", "read"].every((verb) => alwaysAllowed(actor, verb, kind));
+}
 
-  const draft = request.rule && parseLoginRule(readDraft(request.rule.text, "login_rule").value);
-  const saved = (listable.includes("login_rule") ? await allResources(context, "login_rule") : [])
-    .filter(({ name }) => name !== request.rule?.replaces && name !== draft?.metadata.name)
-    .map(({ value }) => parseLoginRule(value));
-  const directory = seesAll("role") && request.connector ? await loadDirectory(context) : undefined;
-  const roleNames = directory && (await allRoleNames(context.store));
+async function rulesOf(context: Context, { rule }: DryRunRequest): Promise<LoginRule[]> {
+  const drafts = rule ? [parseLoginRule(readDraft(rule.text, "login_rule").value)] : [];
+  const saved = listableKinds(context.actor).includes("login_rule") ? await listLoginRules(context) : [];
+  const replaced = [rule?.replaces, drafts[0]?.metadata.name];
+  return [...saved.filter(({ metadata }) => !replaced.includes(metadata.name)), ...drafts];
+}
 
-  const setting = {
-    connector: await connectorOf(context, request),
-    loginRules: draft ? [...saved, draft] : saved,
-    roleNames,
-  };
-  const identity = dryRun(setting, read.claims);
-  if (!seesAll("login_rule")) identity.caveats.push("You may not read every login rule, so a real login may differ.");
-  if (request.connector && !directory)
-    identity.caveats.push("You may not read every role, so whether these exist was not checked.");
-  if (!directory || identity.problems.length > 0) return { identity, fromToken: read.fromToken };
-
+async function reachFor(context: Context, identity: Identity): Promise<DryRunResult["reach"]> {
+  const { roles, places, restricted } = await loadDirectory(context);
+  if (restricted.some((kind) => kind !== "user"))
+    identity.caveats.push("Only the resources that you may list are counted.");
   const member = { name: identity.username!, roles: identity.roles, traits: identity.traits };
-  const reach = reachOf(member, directory.roles, directory.places).map(({ resources, ...kind }) => ({
+  return reachOf(member, roles, places).map(({ resources, ...kind }) => ({
     ...kind,
     count: resources.length,
     resources: resources.slice(0, RESOURCES_SHOWN),
   }));
-  if (directory.restricted.some((kind) => kind !== "user")) {
-    identity.caveats.push("Only the resources that you may list are counted.");
-  }
+}
+
+async function calculate(context: Context, request: DryRunRequest): Promise<DryRunResult> {
+  const read = readClaims(request.claims);
+  if ("error" in read) throw new ServiceError("invalid", read.error);
+  const [connector, loginRules] = [await connectorOf(context, request), await rulesOf(context, request)];
+  const roleNames = seesAll(context, "role") ? await allRoleNames(context.store) : undefined;
+  const identity = dryRun({ connector, loginRules, roleNames }, read.claims);
+
+  const { username, caveats, problems } = identity;
+  if (!seesAll(context, "login_rule")) caveats.push("You may not read every login rule, so a real login may differ.");
+  if (request.connector && !roleNames)
+    caveats.push("You may not read every role, so whether these exist was not checked.");
+  const taken = username && seesAll(context, "user") ? await objectionToName(context.store, username) : undefined;
+  if (taken) problems.push(taken);
+  const reach = roleNames && problems.length === 0 ? await reachFor(context, identity) : undefined;
   return { identity, fromToken: read.fromToken, reach };
 }
 

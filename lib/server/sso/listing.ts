@@ -6,8 +6,7 @@ import { parseConnector } from "@/lib/resources/oidc";
 import { alwaysAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { allResources, listableKinds } from "@/lib/server/resources/queries";
-import { heldSecretFields } from "@/lib/server/resources/secret-fields";
-import { allRoleNames, defaultConnectorName } from "./connectors";
+import { allRoleNames, defaultConnectorName, hasClientSecret } from "./connectors";
 
 export interface ConnectorSummary {
   name: string;
@@ -44,7 +43,7 @@ export async function listConnectors(context: Context): Promise<ConnectorSummary
       issuer,
       roles: [...new Set(mappings.flatMap(({ roles }) => roles))],
       isDefault: each.name === chosen,
-      hasSecret: (await heldSecretFields(context.store, each)).includes("spec.client_secret"),
+      hasSecret: await hasClientSecret(context.store, each.name),
       findings: lintConnector(connector, roleNames).length,
     });
   }

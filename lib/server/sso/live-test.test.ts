@@ -126,6 +126,14 @@ test("email, ACR and roles are all judged, though the first has failed", async (
   expect(stages.filter(({ status }) => status === "failed").map(({ name }) => name)).toEqual(["email", "acr", "roles"]);
 });
 
+test("a pattern past the limit fails the test, and does not leave it waiting", async () => {
+  const rig = await startRig();
+  const claims_to_roles = [{ claim: "groups", value: "a".repeat(30_000), roles: ["access"] }];
+  expect(failureOf(await rig.test({ claims_to_roles }))).toMatch(
+    /^roles: a pattern of \d+ characters is over the limit/,
+  );
+});
+
 test("the MFA client is tested by itself, with its own request object mode and none of the first's values", async () => {
   const rig = await startRig();
   const spec = { acr_values: "gold", request_object_mode: "none", client_secret: "unused", mfa: MFA };

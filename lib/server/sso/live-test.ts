@@ -26,14 +26,14 @@ import { loginEvent, recordFailure } from "./events";
 import { ticketUrl } from "./paths";
 import { LOGIN_MS, PROVIDER_TIMEOUT_MS } from "./protocol/limits";
 import { depart, judgeClaims, obtainClaims } from "./protocol/login";
-import { ignoreRefusal, Refusal, Trail } from "./protocol/trail";
+import { ignoreRefusal, Trail } from "./protocol/trail";
 import { rememberLogin, type PendingLogin, type TestPurpose } from "./requests";
 import { currentSigningKey } from "./signing-keys";
-import { requireFreeName } from "./temporary-accounts";
+import { objectionToName } from "./temporary-accounts";
 
 export interface TestRequest {
   /** The connector's YAML or JSON. A blank secret stands for that of the saved connector of the same name. */
-  text: string | Uint8Array;
+  text: string;
   /** The console that will take the provider's answer. */
   origin: string;
   /** Test the MFA client in place of the login client. */
@@ -141,10 +141,9 @@ function judgeSecondFactor({ draft, mfa }: TestPurpose, claims: Claims, trail: T
 async function judgeLogin(store: Store, { draft }: TestPurpose, claims: Claims, trail: Trail): Promise<void> {
   judgeClaims(await loadSetting(store, draft), claims, trail);
   const name = trail.identity?.username;
-  await (name ? requireFreeName(store, name) : undefined)?.catch((error: unknown) => {
-    if (!(error instanceof Refusal)) throw error;
-    trail.note(`Signing in to this console would be refused: ${error.problem.cause}.`);
-  });
+  // It is no failure: the connector may be meant for a cluster, where the name is free.
+  const objection = name && (await objectionToName(store, name));
+  if (objection) trail.note(`Signing in to this console would be refused: ${objection.cause}.`);
 }
 
 export async function finishTest(

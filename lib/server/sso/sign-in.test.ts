@@ -230,6 +230,8 @@ test("a login that names no connector gets one by user_matchers, then the defaul
   await expect(chooseConnector(store, undefined)).rejects.toThrow("no oidc connectors found");
   await save({ user_matchers: ["*@partner.test"] }, "partners");
   await save({ display: "Staff" }, "staff");
+  await save({ client_secret: "" }, "blank");
+  await expect(setDefaultConnector(host, "blank")).rejects.toThrow("has no client secret");
   await expect(chooseConnector(store, "ana@example.com")).rejects.toThrow('name one of "partners", "staff"');
   await setDefaultConnector(host, "staff");
   expect(await signInOptions(store)).toMatchObject([{ label: "Staff", isDefault: true }, { label: "partners" }]);

@@ -1,5 +1,6 @@
 /** The accounts that a connector vouches for. They have no password, and end with their last session. */
 import { isDeepStrictEqual } from "node:util";
+import type { Problem } from "@/lib/oidc/problem";
 import { mergeOptions } from "@/lib/rbac/options";
 import { quote } from "@/lib/resources/diagnostic";
 import { parseDuration } from "@/lib/resources/duration";
@@ -34,26 +35,24 @@ async function isLocalUser(reader: Reader, name: string): Promise<boolean> {
   return stored !== undefined && !fieldOf(parseUser(stored.value).spec.created_by, "connector");
 }
 
-/** Throws a `Refusal` for a name that a provider may not hand out. */
-export async function requireFreeName(reader: Reader, name: string): Promise<void> {
+/** Why a provider may not hand out this name. */
+export async function objectionToName(reader: Reader, name: string): Promise<Problem | undefined> {
   // The audit log has the host's administrator as host:NAME, and Gatehouse's own doing under its own name.
   if (name.length > 256 || /[\p{Cc}\p{Cs}\p{Cf}]|^\s|\s$|^host:|^gatehouse$|^\.\.?$/u.test(name)) {
     const fix =
       "A name has at most 256 characters, none invisible and no space around them. host:… and gatehouse are reserved.";
-    throw new Refusal(`${quote(name)} cannot be a user name`, fix);
+    return { cause: `${quote(name)} cannot be a user name`, fix };
   }
-  if (await isLocalUser(reader, name)) {
-    throw new Refusal(
-      `local user with name ${quote(name)} already exists`,
-      "Either change email in OIDC identity or remove local user and try again.",
-    );
-  }
+  if (!(await isLocalUser(reader, name))) return undefined;
+  const fix = "Either change email in OIDC identity or remove local user and try again.";
+  return { cause: `local user with name ${quote(name)} already exists`, fix };
 }
 
 /** Replaces an earlier account of that name from any connector, and never a local one. */
 export async function admitAccount(tx: Transaction, vouched: Vouched, ttlMs: number): Promise<Row.Account> {
   const { name, connector, subject, traits } = vouched;
-  await requireFreeName(tx, name);
+  const objection = await objectionToName(tx, name);
+  if (objection) throw new Refusal(objection.cause, objection.fix);
   if (
     Object.entries(traits)
       .flat(2)

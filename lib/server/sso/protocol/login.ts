@@ -1,4 +1,5 @@
 /** The stages of a login, in order. Nothing here stores anything. */
+import { LimitError } from "@/lib/language/errors";
 import { checkAcr, checkAge, checkEmail } from "@/lib/oidc/claim-checks";
 import { calculateIdentity, type Setting } from "@/lib/oidc/identity";
 import type { Claims } from "@/lib/oidc/traits";
@@ -134,6 +135,11 @@ export function judgeClaims(setting: Setting, claims: Claims, trail: Trail): voi
   if (spec.max_age === undefined) trail.skip("age", "max_age is not set");
   else trail.record("age", checkAge(spec, claims, Date.now()), `The sign-in is within ${spec.max_age}`);
 
-  const identity = (trail.identity = calculateIdentity(setting, claims));
-  trail.record("roles", identity.problems[0], identity.roles.join(", "));
+  try {
+    trail.identity = calculateIdentity(setting, claims);
+    trail.record("roles", trail.identity.problems[0], trail.identity.roles.join(", "));
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    trail.record("roles", { cause: error.message, fix: "Split the mapping into several smaller ones." });
+  }
 }
