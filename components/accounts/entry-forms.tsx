@@ -10,18 +10,22 @@ import { NewPasswordField, PasswordInput } from "./password-input";
 export function SignInForm({
   signIn,
   next,
+  secondary,
 }: {
   signIn: Perform<{ name: string; password: string }>;
   next: string;
+  /** Below a default connector. */
+  secondary?: boolean;
 }): ReactElement {
   return (
     <ActionForm
       verb="Sign in"
+      variant={secondary ? "secondary" : "primary"}
       submit={(text) => signIn({ name: text("name"), password: text("password") })}
       onDone={() => location.replace(next)}
     >
       <Field label="Username">
-        <Input name="name" required autoFocus autoComplete="username" autoCapitalize="none" />
+        <Input name="name" required autoFocus={!secondary} autoComplete="username" autoCapitalize="none" />
       </Field>
       <Field label="Password">
         <PasswordInput name="password" autoComplete="current-password" />

@@ -9,6 +9,8 @@ import {
   House,
   KeyRound,
   Lock,
+  ListOrdered,
+  LogIn,
   Monitor,
   Radio,
   ScrollText,
@@ -156,6 +158,20 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
         keywords: "mode encryption keys storage",
         needs: ["read", "session_recording_config"],
       },
+      {
+        label: "Single sign-on",
+        href: "/sso",
+        icon: LogIn,
+        keywords: "sso oidc connectors identity provider",
+        needs: ["list", "oidc"],
+      },
+      {
+        label: "Login rules",
+        href: "/login-rules",
+        icon: ListOrdered,
+        keywords: "sso traits claims",
+        needs: ["list", "login_rule"],
+      },
       { label: "API tokens", href: "/tokens", icon: KeyRound, keywords: "identity bearer" },
       {
         label: "Locking mode",
@@ -185,6 +201,7 @@ export const ACTIONS: Destination[] = [
     keywords: "create",
     needs: ["create", "role_policy"],
   },
+  { label: "New connector", href: "/sso/new", icon: LogIn, keywords: "sso oidc", needs: ["create", "oidc"] },
 ];
 
 export const DESTINATIONS = NAVIGATION.flatMap(({ items }) => items);

@@ -1,9 +1,13 @@
+import { connectorPath, rulePath, RULES_PATH, SSO_PATH } from "@/components/sso/paths";
+
 export function listPath(kind: string): string {
+  if (kind === "oidc") return SSO_PATH;
+  if (kind === "login_rule") return RULES_PATH;
   return `/resources/${kind}`;
 }
 
 export function resourcePath(kind: string, name: string): string {
-  return `${listPath(kind)}/${encodeURIComponent(name)}`;
+  return `/resources/${kind}/${encodeURIComponent(name)}`;
 }
 
 export function historyPath(kind: string, name: string): string {
@@ -11,6 +15,8 @@ export function historyPath(kind: string, name: string): string {
 }
 
 export function editPath(kind: string, name: string): string {
+  if (kind === "oidc") return connectorPath(name);
+  if (kind === "login_rule") return rulePath(name);
   return `${resourcePath(kind, name)}/edit`;
 }
 

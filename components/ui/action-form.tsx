@@ -23,6 +23,7 @@ interface ActionFormProps<T> {
   onDone(value: T): void;
   /** The button's text. */
   verb: string;
+  variant?: "primary" | "secondary";
   /** In a dialog. Without it, the button is as wide as the form. */
   onCancel?(): void;
   children: ReactNode;
@@ -31,7 +32,14 @@ interface ActionFormProps<T> {
 const never = (): (() => void) => () => {};
 
 /** A form that calls a server action, and on a refusal shows why and keeps what was typed. */
-export function ActionForm<T>({ submit, onDone, verb, onCancel, children }: ActionFormProps<T>): ReactElement {
+export function ActionForm<T>({
+  submit,
+  onDone,
+  verb,
+  variant = "primary",
+  onCancel,
+  children,
+}: ActionFormProps<T>): ReactElement {
   const [error, setError] = useState<string>();
   const [pending, startTransition] = useTransition();
   // Until its script has loaded, the browser would send the form by itself, to nowhere.
@@ -60,7 +68,7 @@ export function ActionForm<T>({ submit, onDone, verb, onCancel, children }: Acti
   const button = (
     <Button
       type="submit"
-      variant="primary"
+      variant={variant}
       pending={pending}
       disabled={!hydrated}
       className={onCancel ? undefined : "mt-1"}
