@@ -48,7 +48,7 @@ async function send(url: URL, init: RequestInit, expect?: number): Promise<Respo
 /** For the one request that comes before there is a token: the start of a login. */
 export async function postAsStranger<T>(url: URL, json: unknown): Promise<T> {
   const headers = { "Content-Type": "application/json" };
-  const response = await send(url, { method: "POST", headers, body: JSON.stringify(json), redirect: "error" });
+  const response = await send(url, { method: "POST", headers, body: JSON.stringify(json), redirect: "manual" });
   return (await response.json()) as T;
 }
 
