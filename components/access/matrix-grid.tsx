@@ -4,17 +4,16 @@ import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { memo, useId, useMemo, useRef, useState, type KeyboardEvent, type MouseEvent, type ReactElement } from "react";
 import { cn } from "@/components/ui/cn";
-import { TONE_FILL, TONE_TEXT } from "@/components/ui/tone";
 import { memoize } from "@/lib/language/memo";
 import { describeGrants } from "@/lib/rbac/matrix/matrix";
 import { accessPath } from "./address";
 import type { Cluster, Pair, Row } from "./cluster";
-import { StatusBadge, STATUSES } from "./status";
+import { CELL, CellRun, CellTiles, runsOf } from "./matrix-cells";
+import { StatusBadge } from "./status";
 import type { Selection } from "./use-tally";
 import { indexesIn, useWindow, type Span } from "./use-window";
 
 // In pixels. Resources go down the side, where their long names can be read.
-const CELL = 26;
 const NAMES_WIDTH = 248;
 const NAMES_HEIGHT = 112;
 const CACHED_USERS = 200;
@@ -43,7 +42,6 @@ interface GridRowProps extends Span {
   accessOf(column: number): Row;
 }
 
-/** Only cells with a mark are drawn. */
 const GridRow = memo(function GridRow({ cluster, index, position, columnCount, accessOf, ...span }: GridRowProps) {
   const place = cluster.directory.places[position]!;
   return (
@@ -70,23 +68,9 @@ const GridRow = memo(function GridRow({ cluster, index, position, columnCount, a
           <span className="text-faint text-2xs">{place.kind}</span>
         </Link>
       </div>
-      {indexesIn(span, columnCount).map((column) => {
-        const { status } = accessOf(column)(position);
-        if (status === "none") return null;
-        const { icon: Icon, tone, word } = STATUSES[status];
-        return (
-          <div
-            key={column}
-            role="gridcell"
-            aria-colindex={column + 2}
-            aria-label={word}
-            className={cn("absolute top-0 grid place-items-center", TONE_FILL[tone], TONE_TEXT[tone])}
-            style={{ left: NAMES_WIDTH + column * CELL, width: CELL - 1, height: CELL - 1 }}
-          >
-            <Icon className="size-3.5" />
-          </div>
-        );
-      })}
+      {runsOf(indexesIn(span, columnCount), (column) => accessOf(column)(position).status).map((run) => (
+        <CellRun key={run.first} {...run} offset={NAMES_WIDTH} />
+      ))}
     </div>
   );
 });
@@ -161,6 +145,7 @@ export function MatrixGrid({ cluster, selection }: { cluster: Cluster; selection
   const rules = (direction: string): string => `linear-gradient(to ${direction}, var(--color-line) 1px, transparent 0)`;
   return (
     <div className="isolate overflow-clip rounded-lg border">
+      <CellTiles />
       <div
         ref={scroller}
         role="grid"
