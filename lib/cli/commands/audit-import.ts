@@ -69,7 +69,7 @@ export async function importLogs(paths: string[], { json }: { json?: boolean }, 
   const { added, duplicates, rejected } = await onTarget(command, {
     async local(context) {
       // Left alone, V8 lets garbage grow to four times what is live before it collects.
-      setFlagsFromString("--heap-growing-percent=50");
+      setFlagsFromString("--heap-growing-percent=25");
       const { importEvents } = await import("@/lib/server/audit/import");
       return importAll(files, async (chunks) => {
         const result = await importEvents(context, chunks);
