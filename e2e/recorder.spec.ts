@@ -6,7 +6,7 @@ import { recorderFor, setRecordingConfig } from "./support/recorder";
 import { runGatehouse, startServer, type RunningServer } from "./support/server";
 
 const COUNTING = 'i=0; while :; do echo "line $i"; i=$((i+1)); sleep 0.01; done';
-const QUICK_COMPLETER = ["--completer-interval", "200ms", "--tracker-ttl", "3s"];
+const QUICK_COMPLETER = ["--completer-interval", "200ms", "--tracker-ttl", "10s"];
 
 /** `serve(args)` starts a server, and `serve(args, earlier)` starts that one again, on its port and its store. */
 const test = base.extend<{ serve(args?: string[], earlier?: RunningServer): Promise<RunningServer> }>({
@@ -70,6 +70,18 @@ for (const mode of ["node-sync", "node"]) {
     expect([await next.exited, next.printed]).toEqual([1, { stdout: "", stderr: `ERROR: ${message}\n` }]);
   });
 }
+
+test("a session ends when its token is revoked, and the recording still arrives", async ({ serve }) => {
+  const server = await serve();
+  const session = (await recorderFor(server, "alice")).run("echo ready; sleep 600");
+  await session.sees("ready");
+  await server.cli(["users", "rm", "alice"]);
+  await expect.poll(() => session.printed.stdout, { timeout: 60_000 }).toContain("has expired or was revoked");
+  expect(await session.exited).toBe(1);
+  await expect
+    .poll(() => server.cli(["play", session.sid(), "--format", "raw"]).catch(String))
+    .toBe(session.printed.stdout);
+});
 
 test("node-sync: a killed server ends the session, and keeps all that it had acknowledged", async ({ serve }) => {
   const server = await serve(QUICK_COMPLETER);
@@ -161,7 +173,7 @@ test("a script posts slices as JSON, reads them back and finds the session by da
 test("on the host it needs no server, and the session can be searched at once", async () => {
   const dataDir = await mkdtemp(join(tmpdir(), "gatehouse-e2e-"));
   const cli = (...args: string[]) => runGatehouse(args, { GATEHOUSE_DATA_DIR: dataDir, DATABASE_URL: undefined });
-  expect(await cli("record", "--", "echo", "needle-7731")).toBe("needle-7731\r\n");
+  expect(await cli("record", "--", "printf", "needle-%s", "7731")).toBe("needle-7731");
   expect(JSON.parse(await cli("recordings", "search", "needle-7731", "--json"))).toMatchObject({ text: "needle-7731" });
   await rm(dataDir, { recursive: true });
 });

@@ -1,7 +1,7 @@
 import { ApiClient, ApiError, type ApiRequest } from "@/lib/client/api-client";
 import { watchLocks } from "@/lib/client/locks/watcher";
 import type { SliceReceipt, Tracker } from "@/lib/recording/upload-protocol";
-import { codeOf, type ConsoleLink } from "./link";
+import { codeOf, refusesToken, type ConsoleLink } from "./link";
 
 const TIMEOUT_MS = 10_000;
 
@@ -21,15 +21,7 @@ async function ask<T>(
   }
 }
 
-export function httpLink({
-  addr,
-  token,
-  staleAfterMs,
-}: {
-  addr: string;
-  token: string;
-  staleAfterMs?: number;
-}): ConsoleLink {
+export function httpLink({ addr, token }: { addr: string; token: string }): ConsoleLink {
   const client = new ApiClient({ addr, token });
   const tickets = new Map<string, ApiClient>();
   return {
@@ -52,7 +44,7 @@ export function httpLink({
         return await post(client);
       } catch (refusal) {
         const ticket = tickets.get(sid);
-        if (!ticket || (codeOf(refusal) !== "locked" && codeOf(refusal) !== "unauthenticated")) throw refusal;
+        if (!ticket || !refusesToken(refusal)) throw refusal;
         return post(ticket).catch((error: unknown) =>
           Promise.reject(codeOf(error) === "unauthenticated" ? refusal : error),
         );
@@ -60,7 +52,9 @@ export function httpLink({
     },
 
     guard(self, initialMode, onRefused) {
-      const watcher = watchLocks({ addr, token, self, initialMode, staleAfterMs });
+      const onStatus = (_: unknown, cause?: Error): void =>
+        void (cause && refusesToken(cause) && onRefused(cause.message));
+      const watcher = watchLocks({ addr, token, self, initialMode, onStatus });
       const begin = (): void => {
         const verdict = watcher.check();
         if (verdict.allowed) watcher.guard({}, ({ message }) => onRefused(message));

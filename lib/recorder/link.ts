@@ -15,7 +15,7 @@ export interface ConsoleLink {
   track(sid: string, start: SessionEvent): Promise<void>;
   /** Whole parts of the session's stream. `last` completes the upload. */
   send(sid: string, parts: Uint8Array, options: { last: boolean; timeoutMs: number }): Promise<SliceReceipt>;
-  /** Calls back once, with the message for the user, when a lock or the locking mode forbids the session. */
+  /** Calls back with the message for the user when a lock, the locking mode or the token's end forbids the session. */
   guard(subject: { login: string; server_id: string }, mode: LockingMode, onRefused: (message: string) => void): Guard;
 }
 
@@ -26,6 +26,11 @@ export class RecorderError extends Error {
 
 export function codeOf(error: unknown): unknown {
   return (error as { code?: unknown }).code;
+}
+
+/** A token that has expired or was revoked hears of no more locks, so it ends a session as a lock does. */
+export function refusesToken(error: unknown): boolean {
+  return codeOf(error) === "locked" || codeOf(error) === "unauthenticated";
 }
 
 /** Whether the same request may well succeed later. */

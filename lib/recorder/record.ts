@@ -2,7 +2,7 @@ import { createPublicKey } from "node:crypto";
 import { encryptTo } from "@/lib/recording/stream/envelope";
 import { encodePart } from "@/lib/recording/stream/writer";
 import { heartbeatMs, type RecorderSettings } from "@/lib/recording/upload-protocol";
-import { codeOf, isPassing, RecorderError, type ConsoleLink } from "./link";
+import { isPassing, RecorderError, refusesToken, type ConsoleLink } from "./link";
 import { requireRunnable } from "./pty";
 import type { Sink } from "./pump";
 import { withRetries } from "./retry";
@@ -101,11 +101,11 @@ export async function record(
   const guard = link.guard({ login: given.login, server_id: given.serverId }, settings.locking_mode, (message) =>
     refused.abort(message),
   );
-  const track = async (): Promise<void> => (mode === "off" ? undefined : link.track(sid, start));
+  const track = (): Promise<unknown> => (mode === "off" ? link.settings() : link.track(sid, start));
   const refreshMs = heartbeatMs(settings.tracker_ttl_ms);
-  // Where the lock stream does not get through, this is the other way to hear of a lock on the user.
+  // Where the lock stream does not get through, this is the other way to hear that the token is refused.
   const heartbeat = setInterval(
-    () => track().catch((error: Error) => codeOf(error) === "locked" && refused.abort(error.message)),
+    () => track().catch((error: Error) => refusesToken(error) && refused.abort(error.message)),
     refreshMs,
   );
 
@@ -135,7 +135,7 @@ export async function record(
       hungUp: recorder.signal,
     }).finally(() => spool?.close());
   } catch (error) {
-    if (codeOf(error) === "locked") await known.forget();
+    if (refusesToken(error)) await known.forget();
     throw error;
   } finally {
     clearInterval(heartbeat);

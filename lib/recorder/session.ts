@@ -1,6 +1,6 @@
 import { escapeControls } from "@/lib/resources/diagnostic";
 import type { SessionEvent } from "@/lib/recording/event";
-import { codeOf } from "./link";
+import { refusesToken } from "./link";
 import { openPty, type Pty } from "./pty";
 import { Pump, type Sink } from "./pump";
 import type { SessionEvents } from "./session-events";
@@ -79,6 +79,6 @@ export async function runSession({
   pump.add(events.end());
   await pump.drained();
   stopInput();
-  if (failure && codeOf(failure) === "locked") refusal ??= failure.message;
+  if (failure && refusesToken(failure)) refusal ??= failure.message;
   return { exitCode, refusal, failure };
 }
