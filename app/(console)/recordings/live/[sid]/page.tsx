@@ -1,5 +1,6 @@
 import type { Metadata } from "next";
 import { redirect } from "next/navigation";
+import { LockLink } from "@/components/locks/lock-link";
 import { LiveTerminal } from "@/components/recorder/live-terminal";
 import { LIVE_PATH } from "@/components/recorder/paths";
 import { KeepRefreshing } from "@/components/recordings/keep-refreshing";
@@ -22,7 +23,11 @@ export default page(async (context, props: { params: Promise<{ sid: string }> })
   if (!live) redirect(recordingPath(sid));
   const { user, target, session, startedAt, labels, kind, state } = live;
   return (
-    <Page title={target ? `${user} on ${target}` : user} parents={[{ label: "Live sessions", href: LIVE_PATH }]}>
+    <Page
+      title={target ? `${user} on ${target}` : user}
+      parents={[{ label: "Live sessions", href: LIVE_PATH }]}
+      actions={<LockLink actor={context.actor} kind="user" name={user} />}
+    >
       {state !== "spooling" && hasTerminal(kind) ? (
         <LiveTerminal sid={sid} />
       ) : (
