@@ -48,7 +48,9 @@ test("an upload is listed, and one search and one click show who ran a command",
   await expectAccessible(page);
 
   await visit(page, "/audit?type=session.recording.access");
-  await expect(page.getByText("played the recording")).toHaveCount(1);
+  await page.getByText("played the recording").click();
+  await page.getByRole("link", { name: "Play this session" }).click();
+  await expect(screen(page)).toContainText("alice@web-1");
 });
 
 test("the terminal plays, resizes, obeys the keyboard and keeps its moment in the address", async ({
@@ -127,6 +129,17 @@ test("someone with the access role sees only their own sessions", async ({ page,
   await visit(page, "/recordings?q=whoami");
   await expect(page.getByText("Nothing matches")).toBeVisible();
   expect((await page.request.get(`/api/v1/sessions/${fixture("plain").sid}/export`)).status()).toBe(404);
+});
+
+test("a server that is killed while it indexes leaves the job to the next process", async ({ server }) => {
+  const { api } = await apiAs(server, "root", ["gatehouse-admin"]);
+  const { bytes, path, sid } = fixture("multipart");
+  expect((await api("/sessions/import", { method: "POST", body: bytes })).status).toBe(201);
+  await server.kill("SIGKILL");
+  // This waits for the dead server's lease to lapse.
+  test.setTimeout(180_000);
+  expect(await server.cli(["recordings", "import", path])).toContain("1 already stored");
+  expect(JSON.parse(await server.cli(["recordings", "search", "line=15003", "--json"]))).toMatchObject({ sid });
 });
 
 test("the command line imports, searches and plays on a remote console", async ({ server }, testInfo) => {

@@ -5,9 +5,9 @@ import type { Reader } from "@/lib/server/store/store";
 import type { RecordingFilter } from "./filter";
 import { labelLine, toRecording, type Recording } from "./stored";
 
+const FIRST_BATCH = 512;
 const LARGEST_BATCH = 4096;
-/** The filters offer the users and labels of this many of the newest recordings. Any other can be typed. */
-const FACET_SAMPLE = 300;
+const MOST_FACETS = 300;
 
 export interface Window {
   offset: number;
@@ -19,7 +19,7 @@ export async function* visibleIds(
   { store, actor }: Context,
   verbs: readonly string[],
   { label = [], ...filter }: RecordingFilter & Pick<RecordingConditions, "sid" | "ids">,
-): AsyncGenerator<number[]> {
+): AsyncGenerator<number[], undefined> {
   for (const verb of verbs) requireMightBeAllowed(actor, verb, "session");
   const conditional = verbs.filter((verb) => !alwaysAllowed(actor, verb, "session"));
   const labelLines = label.map((pair) =>
@@ -27,7 +27,7 @@ export async function* visibleIds(
   );
   // A recording that arrives between two batches moves the others down by one.
   const seen = new Set<number>();
-  for (let offset = 0, limit = 512; ; offset += limit, limit = LARGEST_BATCH) {
+  for (let offset = 0, limit = FIRST_BATCH; ; offset += limit, limit = LARGEST_BATCH) {
     const rows = await findRecordings(
       store,
       { ...filter, labelLines },
@@ -64,16 +64,17 @@ export async function listRecordings(
 
 export type Facets = Record<"user" | "label", { value: string }[]>;
 
-/** Values for the filters to offer, the commonest first. */
+/** Values for the filters to offer, the commonest first. They come from the newest recordings; any other can be typed. */
 export async function recordingFacets(context: Context): Promise<Facets> {
-  const { items } = await listRecordings(context, {}, { offset: 0, limit: FACET_SAMPLE });
+  const { value: ids = [] } = await visibleIds(context, ["list"], {}).next();
+  const items = [...(await loadRecordings(context.store, ids)).values()];
   const commonest = (values: string[]): { value: string }[] => {
     const counts = new Map<string, number>();
     for (const value of values.filter(Boolean).sort()) counts.set(value, (counts.get(value) ?? 0) + 1);
     return [...counts]
       .sort(([, a], [, b]) => b - a)
       .map(([value]) => ({ value }))
-      .slice(0, FACET_SAMPLE);
+      .slice(0, MOST_FACETS);
   };
   return {
     user: commonest(items.map(({ user }) => user)),
