@@ -184,6 +184,7 @@ describe("other fields", () => {
     [{ options: { lock: "best_effort" } }, "options.lock"],
     [{ options: { port_forwarding: true } }, "options.port_forwarding"],
     [{ options: { an_option_of_next_year: 1 } }, "options.an_option_of_next_year"],
+    [{ options: { an_option_of_next_year: false } }, "options.an_option_of_next_year"],
     [{ allow: { impersonate: { users: ["a"], roles: ["b"] } } }, "allow.impersonate"],
     [{ deny: { request: { roles: ["admin"] } } }, "deny.request"],
   ])("%j differs from nothing in %s", async (spec, field) => {
@@ -194,6 +195,32 @@ describe("other fields", () => {
     const spec = { allow: { kubernetes_labels: EVERYTHING } };
     expect(await fields(role(spec, { version: "v6" }), role(spec))).toEqual(["allow.kubernetes_resources"]);
     expect(await fields(role(spec, { version: "v8" }), role(spec))).toEqual([]);
+  });
+
+  const inCluster = (version: string, entry?: object) =>
+    role(
+      { allow: { kubernetes_labels: EVERYTHING, kubernetes_resources: entry ? [{ name: "*", ...entry }] : [] } },
+      { version },
+    );
+
+  test.each([
+    ["v6", { kind: "pod", namespace: "dev" }, "v7", { kind: "pod", namespace: "dev" }, false],
+    ["v6", { kind: "pod", namespace: "dev" }, "v5", { kind: "pod", namespace: "dev" }, true],
+    ["v5", undefined, "v7", { kind: "pod", namespace: "*" }, false],
+    ["v5", undefined, "v7", undefined, true],
+    ["v7", { kind: "*", namespace: "dev" }, "v8", { kind: "*", api_group: "*", namespace: "dev" }, false],
+  ])("Kubernetes resources of %s %j and %s %j agree: %s", async (version, entry, otherVersion, otherEntry, agree) => {
+    expect(await fields(inCluster(version, entry), inCluster(otherVersion, otherEntry))).toEqual(
+      agree ? [] : ["allow.kubernetes_resources"],
+    );
+  });
+
+  test("in sets, database roles count only beside the option that creates the user", async () => {
+    const onAll = (allow: object, options = {}) => role({ options, allow: { db_labels: EVERYTHING, ...allow } });
+    const [creates, reader] = [{ create_db_user_mode: "keep" }, { db_roles: ["reader"] }];
+    expect(await fields([onAll(reader, creates), onAll({})], [onAll({}, creates), onAll(reader)])).toEqual([
+      "allow.db_roles",
+    ]);
   });
 
   test("in sets, MFA and sudoers must cover the same resources", async () => {

@@ -61,6 +61,8 @@ function canonical(value: unknown, name = ""): unknown {
     const kept = entries.filter(([, inner]) => inner !== undefined);
     return kept.length > 0 ? Object.fromEntries(kept) : undefined;
   }
+  // A field of a later release may default to true.
+  if (value === false) return value;
   const milliseconds = name === "max_duration" && typeof value === "string" ? parseDuration(value) : undefined;
   return milliseconds === undefined ? value || undefined : milliseconds ? formatDuration(milliseconds) : undefined;
 }
@@ -74,13 +76,33 @@ function factsOf(field: string, value: unknown, scope?: Fact["scope"]): Fact[] {
   return [canonical(value) ?? []].flat().map((item) => ({ field, value: show(item), scope }));
 }
 
+const ALL_OF_KUBERNETES = { kind: "*", api_group: "*", namespace: "*", name: "*", verbs: ["*"] };
+
+/** Whether the fact leaves nothing in a Kubernetes cluster out. */
+export function opensAllOfKubernetes({ field, value }: Fact): boolean {
+  return field === "allow.kubernetes_resources" && value === show(canonical(ALL_OF_KUBERNETES));
+}
+
+/** The entries, with what they mean beyond their text in the role's version. */
+function kubernetesEntries(role: Role, section: Section): object[] {
+  const entries = kubernetesResources(role, section);
+  if (role.version === "v8") return entries;
+  if (role.version === "v7") {
+    return entries.map((entry) => {
+      if (entry.kind !== "*") return entry;
+      return { ...entry, api_group: "*", ...(entry.namespace !== "*" && { also: "cluster-wide resources, as in v7" }) };
+    });
+  }
+  if (section === "deny" || !selectorOf(role, section, "kubernetes_labels")) return entries;
+  // Before v7 only pods can be limited, and every other kind is open.
+  const [only] = entries.length === 1 ? entries : [];
+  if (only?.namespace === "*" && only.name === "*") return [ALL_OF_KUBERNETES];
+  return [...entries, { kind: "all but pods, as before v7" }];
+}
+
 function sectionFacts(role: Role, section: Section, dialect: Dialect): Fact[] {
   const { host_sudoers: sudoers, ...conditions } = role.spec[section];
-  const kubernetes = kubernetesResources(role, section).map(({ api_group: group, ...entry }) => ({
-    ...entry,
-    // The wildcard kind covers every group before v8, where it has to be said.
-    api_group: role.version === "v7" && entry.kind === "*" ? "*" : group,
-  }));
+  const kubernetes = kubernetesEntries(role, section);
   // Later lines of sudoers override earlier ones, so their order counts.
   const fields = Object.entries({ ...conditions, kubernetes_resources: kubernetes, host_sudoers: sudoers?.join("\n") });
   const unproved = fields.filter(([name]) => !PROVED_FIELDS[dialect].has(name));
@@ -106,12 +128,22 @@ function scopedOptions(role: Role, peers: readonly Role[]): Fact[] {
     return matters ? factsOf(field, mode(role), scope) : [];
   };
   return [
-    ...factsOf("options.require_session_mfa", requiresMfa(role), "any"),
-    ...factsOf("options.device_trust_mode", requiresTrustedDevice(role) && role.spec.options.device_trust_mode, "any"),
-    ...factsOf("options.create_db_user_mode", dbUserMode(role) !== "off" && dbUserMode(role), "db"),
+    ...factsOf("options.require_session_mfa", requiresMfa(role) || undefined, "any"),
+    ...factsOf(
+      "options.device_trust_mode",
+      requiresTrustedDevice(role) ? role.spec.options.device_trust_mode : undefined,
+      "any",
+    ),
+    ...factsOf("options.create_db_user_mode", dbUserMode(role) === "off" ? undefined : dbUserMode(role), "db"),
     ...unanimous("options.create_host_user_mode", hostUserMode, "node"),
     ...unanimous("options.create_desktop_user", createsDesktopUser, "windows_desktop"),
   ];
+}
+
+/** Database roles and permissions are taken only from roles that create database users. */
+function markIdle(fact: Fact, role: Role, peers: readonly Role[]): Fact {
+  const isIdle = fact.scope === "db" && dbUserMode(role) === "off" && peers.some((peer) => dbUserMode(peer) !== "off");
+  return isIdle ? { ...fact, value: `${fact.value} (idle: its role creates no database user)` } : fact;
 }
 
 /** `peers` are the roles held together with this one. */
@@ -124,9 +156,9 @@ export function roleFacts(role: Role, peers: readonly Role[], dialect: Dialect):
     ...otherOptions.flatMap(([name, value]) =>
       factsOf(`options.${name}`, value, name.includes("host_user") ? "node" : undefined),
     ),
-    ...sectionFacts(role, "allow", dialect),
+    ...sectionFacts(role, "allow", dialect).map((fact) => markIdle(fact, role, peers)),
     ...sectionFacts(role, "deny", dialect),
     ...unknownParts.flatMap(([name, value]) => factsOf(name, value)),
-    ...factsOf("metadata.expires", !expires?.startsWith("0001-") && expires),
+    ...factsOf("metadata.expires", expires?.startsWith("0001-") ? undefined : expires),
   ];
 }
