@@ -236,6 +236,18 @@ describe("other fields", () => {
 });
 
 describe("limits", () => {
+  test("many roles with open-ended globs equal one role that lists them all", async () => {
+    const globs = Array.from({ length: 20 }, (_, index) => `*-svc${index}-*`);
+    expect(
+      (
+        await compared(
+          globs.map((glob) => env(glob)),
+          env(...globs),
+        )
+      ).relation,
+    ).toBe("equivalent");
+  }, 60_000);
+
   test("a pattern that explodes is undecided, and its clause is named", async () => {
     const first = allowing({ app_labels: { team: "a*", id: "^(a|b)*a(a|b){40}$" } });
     const second = allowing({ app_labels: { team: "a*", id: "^(a|b)*a[ab]{39}(b|a)$" } });

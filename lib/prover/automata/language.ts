@@ -21,6 +21,7 @@ export interface Language {
 /** A regex with no more strings than this is handled as a list of them. */
 const MOST_LISTED_WORDS = 64;
 const MOST_LISTING_STEPS = 1_000;
+const MOST_SEPARATE_COMPLEMENTS = 6;
 const LONGEST_DESCRIPTION = 200;
 
 let lastId = 0;
@@ -141,6 +142,11 @@ function combine(quantifier: "every" | "some", members: readonly Language[]): La
 export function allOf(languages: readonly Language[]): Language {
   const listed = languages.find(({ words }) => words)?.words;
   if (listed) return oneOf(listed.filter((word) => languages.every((language) => language.has(word))));
+  // "None of these" goes through `union`, which stays small where a product of the complements would not.
+  const excluded = languages.flatMap(({ opposite }) => opposite ?? []);
+  if (excluded.filter(({ words }) => !words).length > MOST_SEPARATE_COMPLEMENTS) {
+    return combine("every", [...languages.filter(({ opposite }) => !opposite), complement(anyOf(excluded))]);
+  }
   return languages.length > 0 ? combine("every", languages) : everything();
 }
 
