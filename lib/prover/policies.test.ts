@@ -26,6 +26,8 @@ test.each([
   [{ roles: ["viewer"], never: { node_labels: { env: "prod" } } }, "broken"],
   [{ roles: ["dba"], never: { db_labels: { env: "prod" }, db_users: ["admin"] } }, "broken"],
   [{ roles: ["dba"], never: { db_labels: { env: "prod" }, db_users: ["postgres"] } }, "holds"],
+  [{ roles: ["dba"], never: { db_labels: EVERYTHING, db_users: ["admin"], db_names: ["*"] } }, "broken"],
+  [{ roles: ["dba"], never: { db_labels: EVERYTHING, db_names: ["*"] } }, "broken"],
   [{ roles: ["dba"], never: { rules: [{ resources: ["role"], verbs: ["*"] }] } }, "holds"],
   [{ roles: ["dba"], never: { rules: [{ resources: ["*"], verbs: ["delete"] }] } }, "broken"],
   [{ roles: ["dev"], within: ["dev-ops"] }, "holds"],
@@ -38,6 +40,22 @@ test.each([
   [{ roles: ["dba"], examples: [{ expect: "deny", kind: "role", verb: "update" }] }, "holds"],
 ])("%j is %s", async (spec, verdict) => {
   expect((await check(spec)).verdict).toBe(verdict);
+});
+
+const pods = { kubernetes_labels: EVERYTHING, kubernetes_resources: [{ kind: "pod", namespace: "dev", name: "*" }] };
+const sudo = (env: string) => ({ node_labels: { env }, host_sudoers: ["ALL"] });
+
+test.each([
+  [{ kubernetes_labels: EVERYTHING }, [pods], "undecided"],
+  [pods, [{ kubernetes_labels: EVERYTHING }], "holds"],
+  [sudo("dev"), [{ node_labels: EVERYTHING }], "undecided"],
+  [sudo("dev"), [{ node_labels: EVERYTHING }, sudo("qa")], "undecided"],
+  [sudo("dev"), [sudo("*")], "holds"],
+])("what %j gives inside a resource, within %j, is %s", async (allow, bounds, verdict) => {
+  const outer = bounds.map((each, index) => role({ allow: each }, { name: `outer${index}` }));
+  const within = policy({ roles: ["role"], within: outer.map(({ metadata }) => metadata.name) });
+  const result = checkPolicy(await loadSolver(), within, [role({ allow }), ...outer], { timeoutMs: 60_000 });
+  expect(result.verdict).toBe(verdict);
 });
 
 test("a broken policy names the role and a witness that replays", async () => {
@@ -53,6 +71,10 @@ test.each([
   [{ roles: ["dev"], never: { node_labels: { env: "^($" } } }, "not a valid regex"],
   [{ roles: ["dev"], never: { app_labels: EVERYTHING, logins: ["root"] } }, "needs node_labels"],
   [{ roles: ["dev"], never: { node_labels: EVERYTHING, logins: ["not a login"] } }, "cannot exist"],
+  [{ roles: ["dev"], never: { node_labels: { env: "de.*" } } }, "in never.node_labels.env looks like a regex"],
+  [{ roles: ["dev"], never: { node_labels: EVERYTHING, logins: ["ro*"] } }, "looks like a pattern"],
+  [{ roles: ["dba"], never: { rules: [{ resources: ["d*"], verbs: ["*"] }] } }, "looks like a pattern"],
+  [{ roles: ["dev"], never: { rules: [{ resources: ["role"], verbs: ["write"] }] } }, "not a verb"],
   [{ roles: ["dev"], examples: [{ expect: "deny", kind: "nod" }] }, 'kind "nod"'],
 ])("a policy that would hold by saying nothing is broken: %j", async (spec, cause) => {
   expect(await check(spec)).toMatchObject({

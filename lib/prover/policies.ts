@@ -1,19 +1,17 @@
 import { LanguageError, LimitError } from "@/lib/language/errors";
 import { patternKind, tryCompilePattern } from "@/lib/language/pattern";
 import { explainAccess, type AccessRequest } from "@/lib/rbac/access";
-import { clauseError, clausesOf } from "@/lib/rbac/clauses";
 import { describeRequest } from "@/lib/rbac/describe-request";
-import { DISTINCT_KINDS, SELECTOR_FIELDS } from "@/lib/rbac/kinds";
-import { principalLists } from "@/lib/rbac/principals";
-import { selectorOf } from "@/lib/rbac/selector";
 import type { Decision } from "@/lib/rbac/types";
 import { capitalized, listed, quotedList } from "@/lib/rbac/wording";
-import { formatPath, quote } from "@/lib/resources/diagnostic";
+import { quote } from "@/lib/resources/diagnostic";
 import type { Policy, PolicyExample } from "@/lib/resources/policy";
-import type { Role, RoleConditions } from "@/lib/resources/role";
+import type { Role } from "@/lib/resources/role";
+import { unprovedBeyond } from "./containment";
 import { Contest, firstExample, obstacleOf, type Finding } from "./contest";
 import type { Solver } from "./logic/solver";
 import { claimsOf, describeAccess, exampleRequest, roleGranting } from "./policy-claims";
+import { accessFaults } from "./policy-faults";
 import { Problem, type Session } from "./problem";
 import { ALL_GRANTS } from "./scenarios";
 import { startSession } from "./session";
@@ -86,26 +84,6 @@ function statementOf({ spec }: Policy): string {
   );
 }
 
-function accessFaults(claim: string, allow: RoleConditions, session: Session): string[] {
-  const access = roleGranting(claim, allow);
-  const broken = [...clausesOf(access)].flatMap((clause) => {
-    const error = clauseError(clause);
-    return error ? `${formatPath([claim, ...clause.path.slice(2)])} is broken: ${error.message}.` : [];
-  });
-  const stranded = DISTINCT_KINDS.flatMap((kind) =>
-    principalLists({ kind })
-      .filter(({ field }) => allow[field]?.length && !selectorOf(access, "allow", SELECTOR_FIELDS[kind]))
-      .map(({ field }) => `${claim}.${field} needs ${SELECTOR_FIELDS[kind]} beside it.`),
-  );
-  if (broken.length > 0 || stranded.length > 0) return [...broken, ...stranded];
-  const possible = claimsOf(access, false).map(({ scenario }) =>
-    new Problem(scenario, [{ roles: [access], only: scenario.lists }], session).find([true]),
-  );
-  return possible.length > 0 && possible.every(({ status }) => status !== "none")
-    ? []
-    : [`${claim} describes an access that cannot exist.`];
-}
-
 /** A policy that speaks of nothing would hold whatever the roles say, so it counts as broken. */
 function faultsOf(policy: Policy, roles: readonly Role[], session: Session): string[] {
   const { spec } = policy;
@@ -120,7 +98,7 @@ function faultsOf(policy: Policy, roles: readonly Role[], session: Session): str
       ? ["except_roles leaves no role to check."]
       : []),
     ...(["never", "always"] as const).flatMap((claim) =>
-      spec[claim] ? accessFaults(claim, spec[claim], session) : [],
+      spec[claim] ? accessFaults(claim, spec[claim], roles, session) : [],
     ),
   ];
 }
@@ -185,6 +163,7 @@ export function checkPolicy(
     if (within) {
       const beyond = new Contest({ first: held, second: bounds }, session).onlyAllowedBy("first", ALL_GRANTS);
       note(beyond, `, which ${listed(within.map(quote), "and")} would refuse`);
+      if (beyond.status === "none") note(firstExample(held.map((role) => unprovedBeyond(role, bounds, session))));
     }
     for (const example of examples) note(runExample(example, held));
     assumesPlainTraits ||= session.assumesPlainTraits ?? false;

@@ -24,9 +24,9 @@ function claimsOfKind(access: Role, kind: ResourceKind, anyLogin: boolean): Clai
   const scenarios = ALL_GRANTS.filter((scenario) => scenario.kind === kind);
   const withPrincipals = scenarios.flatMap((scenario) => {
     const named = scenario.lists.filter(isNamed);
-    // Teleport does not check a database name for some protocols, so there a claim about names says nothing.
-    const dropsOne = kind === "db" && principalLists({ kind }).filter(isNamed).length > named.length;
-    if (named.length === 0 || dropsOne) return [];
+    // Teleport does not check a database name for some protocols, so there a claim about certain names says nothing.
+    const dropsName = kind === "db" && principalLists({ kind }).filter(isNamed).length > named.length;
+    if (dropsName ? !access.spec.allow.db_names?.includes("*") : named.length === 0) return [];
     return { scenario: anyLogin ? scenario : { ...scenario, lists: named }, named };
   });
   if (withPrincipals.length > 0) return withPrincipals;

@@ -8,6 +8,9 @@ import { IMPLICIT_ROLE } from "./implicit-role";
 import { Journal, NOT_GRANTED, settledBy, type Verdict } from "./journal";
 import type { Decision, Outcome, Section, Subject, Trace } from "./types";
 
+export const VERBS: readonly string[] =
+  "read list create update delete readnosecrets rotate use enroll create_enroll_token".split(" ");
+
 /** The JSON that a `where` may read, by its first name. What is absent reads as empty. */
 export interface RuleContext {
   resource?: object;

@@ -3,7 +3,7 @@ import { parseWhere } from "@/lib/language/where";
 import { oneOf } from "@/lib/prover/automata/language";
 import { and, any, not, or, type Formula, type Variable } from "@/lib/prover/logic/formula";
 
-import { coveredVerbs } from "@/lib/rbac/rules";
+import { coveredVerbs, VERBS } from "@/lib/rbac/rules";
 import type { Section } from "@/lib/rbac/types";
 import type { Role } from "@/lib/resources/role";
 import { firstGrant } from "./access";
@@ -28,23 +28,11 @@ const KIND_HINTS = [
   "trusted_cluster",
   "bot",
 ];
-const VERB_HINTS = [
-  "read",
-  "list",
-  "create",
-  "update",
-  "delete",
-  "readnosecrets",
-  "rotate",
-  "use",
-  "enroll",
-  "create_enroll_token",
-];
 
 export function unknownAction(world: World): UnknownAction {
   return {
     kind: world.field(["resource", "kind"], [...KIND_HINTS, "another_kind"]),
-    verb: world.statements.variable("verb", [...VERB_HINTS, "another_verb"]),
+    verb: world.statements.variable("verb", [...VERBS, "another_verb"]),
   };
 }
 
