@@ -132,8 +132,9 @@ export function grantsNothing(role: Role, proofs: RoleProofs): Finding[] {
   const isSet = (value: unknown): boolean => Object.keys(value ?? {}).length > 0;
   const { allow, deny, options } = role.spec;
   const triesToAllow = ALL_GRANTS.some((scenario) => speaksOf(role, "allow", scenario)) || isSet(allow.logins);
+  // Groups and sudoers need no login of their own: they join a session that another role grants.
   const allowsOtherwise = roleFacts(role, [role], "teleport").some(
-    ({ field, scope }) => field.startsWith("allow") && !scope,
+    ({ field, scope }) => field.startsWith("allow") && (!scope || seesOnly.some(({ kind }) => kind === scope)),
   );
   if (allowsOtherwise || (!triesToAllow && (Object.values(deny).some(isSet) || isSet(options)))) return [];
 

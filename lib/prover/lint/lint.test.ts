@@ -47,12 +47,19 @@ test.each([
   [{ allow: { logins: ["root"] } }, true],
   [{ allow: { node_labels: EVERYTHING } }, true],
   [{ allow: { app_labels_expression: 'labels.a == "x" && labels.a == "y"' } }, true],
+  [{ allow: { host_sudoers: ["ALL"] } }, true],
+  [{ allow: { node_labels: EVERYTHING, host_sudoers: ["ALL"] } }, false],
+  [{ allow: { windows_desktop_labels: EVERYTHING, desktop_groups: ["Administrators"] } }, false],
   [{ deny: { logins: ["root"] } }, false],
   [{ options: { max_session_ttl: "1h" } }, false],
   [{ allow: { request: { roles: ["admin"] } } }, false],
   [{ allow: { rules: [{ resources: ["role"], verbs: ["read"] }] } }, false],
 ])("%j grants nothing: %s", (spec, expected) => {
   expect(found("grants-nothing", named({ spec })).length).toBe(Number(expected));
+});
+
+test("a value is not redundant where removing it would make a wildcard", () => {
+  expect(found("redundant-pattern", named({ a: { deny: { app_labels: { "*": ["*", "prod"] } } } }))).toEqual([]);
 });
 
 test("a cancelled selector, value, login or rule is pointed at", () => {

@@ -3,12 +3,14 @@ import { tryCompilePattern } from "@/lib/language/pattern";
 import { parseTemplate } from "@/lib/language/template";
 import { roleGranting } from "@/lib/prover/policy-claims";
 import type { Scenario } from "@/lib/prover/scenarios";
+import { findPattern } from "@/lib/rbac/label-map";
 import type { Finding } from "@/lib/rbac/lint/finding";
 import { finding } from "@/lib/rbac/lint/rules";
 import { quotedList } from "@/lib/rbac/wording";
 import { formatPath, quote } from "@/lib/resources/diagnostic";
 import { LABEL_FIELDS, type Role } from "@/lib/resources/role";
 import type { RoleProofs } from "./role-proofs";
+import { sampleValue } from "./sample-value";
 
 /** Patterns mean the same for every kind and key, so they are compared as one label of an app. */
 const APPS: readonly Scenario[] = [{ kind: "app", lists: [] }];
@@ -19,6 +21,8 @@ const isLiteral = (source: string): boolean => !/[*^{}]/.test(source);
 function isCovered(role: Role, pattern: string, others: readonly string[], proofs: RoleProofs): boolean {
   if (others.includes(pattern) || others.includes("*")) return true;
   if (isLiteral(pattern) && others.every(isLiteral)) return false;
+  const sample = isLiteral(pattern) ? pattern : isStatic(pattern) ? sampleValue(pattern) : undefined;
+  if (sample !== undefined && others.every(isStatic) && findPattern(others, sample) === undefined) return false;
   const selecting = (patterns: readonly string[]): Role =>
     roleGranting(role.metadata.name, { app_labels: { key: [...patterns] } });
   return proofs.beyond(selecting([pattern]), selecting(others), APPS, role).status === "none";
@@ -45,8 +49,11 @@ export function redundantPatterns(role: Role, proofs: RoleProofs): Finding[] {
       })),
     ),
   );
+  // Under the key `*`, any value beside `*` is what keeps the map from selecting everything.
+  const holdsOffWildcard = ({ path, patterns }: (typeof lists)[number]): boolean =>
+    path[2] === "*" && patterns.some((pattern) => pattern !== "*");
   return lists
-    .filter(({ patterns }) => patterns.length > 1)
+    .filter((list) => list.patterns.length > 1 && !holdsOffWildcard(list))
     .flatMap(({ path: listPath, patterns }) => {
       const redundant = redundantIndexes(role, patterns, proofs);
       const kept = patterns.filter((_, index) => !redundant.includes(index));
