@@ -62,8 +62,17 @@ test("host groups come from matching roles, and creating a user takes all of the
     allow: { node_labels: { env: "prod" }, host_groups: ["wheel"] },
     deny: { host_groups: ["docker"] },
   };
-  expect(terms([creating, elsewhere], "node")).toMatchObject({ hostGroups: ["web"], createsUser: true });
+  // With no deny selector, the denied group stays.
+  expect(terms([creating, elsewhere], "node").hostGroups.toSorted()).toEqual(["docker", "web"]);
+  expect(terms([creating, elsewhere], "node").createsUser).toBe(true);
   expect(terms([creating, { allow: { node_labels: EVERYTHING } }], "node").createsUser).toBe(false);
+});
+
+test("database roles come only from roles that create the user", () => {
+  const giving = (name: string, options = {}) => ({ options, allow: { db_labels: EVERYTHING, db_roles: [name] } });
+  expect(terms([giving("reader", { create_db_user_mode: "keep" }), giving("writer")], "db").dbRoles).toEqual([
+    "reader",
+  ]);
 });
 
 test("allowed Kubernetes resources need a matching role, and denied ones count everywhere", () => {

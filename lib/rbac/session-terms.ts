@@ -67,23 +67,21 @@ export function sessionTerms(roles: readonly Role[], attempt: Attempt): SessionT
     roles.filter((role) => grants(role, { ...attempt, principals }) === "match");
   const selecting = matching([]);
   const granting = matching(attempt.principals.filter(({ list }) => !list.pooled));
-  const collect = (kind: string, read: (conditions: Role["spec"][Section]) => string[] | undefined): string[] => {
-    if (kind !== target.kind) return [];
-    const denied = roles.flatMap((role) => expandList(read(role.spec.deny), user));
-    const allowed = selecting.flatMap((role) => expandList(read(role.spec.allow), user));
-    return [...new Set(allowed)].filter((entry) => !denied.includes(entry));
-  };
+  // Denied groups, sudoers and database roles need their deny selector to match, and then there is no session at all.
+  const collect = (kind: string, read: (role: Role) => string[] | undefined): string[] =>
+    kind === target.kind ? [...new Set(selecting.flatMap((role) => expandList(read(role), user)))] : [];
+  const deniedTools = roles.flatMap(({ spec }) => expandList(spec.deny.mcp?.tools, user));
   const onCluster = target.kind === "kube_cluster";
   const options = mergeOptions(roles);
 
   return {
     requiresMfa: granting.some(requiresMfa),
     requiresTrustedDevice: granting.some(requiresTrustedDevice),
-    hostGroups: collect("node", (conditions) => conditions.host_groups),
-    hostSudoers: collect("node", (conditions) => conditions.host_sudoers),
-    desktopGroups: collect("windows_desktop", (conditions) => conditions.desktop_groups),
-    dbRoles: collect("db", (conditions) => conditions.db_roles),
-    mcpTools: collect("app", (conditions) => conditions.mcp?.tools),
+    hostGroups: collect("node", ({ spec }) => spec.allow.host_groups),
+    hostSudoers: collect("node", ({ spec }) => spec.allow.host_sudoers),
+    desktopGroups: collect("windows_desktop", ({ spec }) => spec.allow.desktop_groups),
+    dbRoles: collect("db", (role) => (dbUserMode(role) === "off" ? [] : role.spec.allow.db_roles)),
+    mcpTools: collect("app", ({ spec }) => spec.allow.mcp?.tools).filter((tool) => !deniedTools.includes(tool)),
     kubernetesResources: {
       allow: expandKubernetesResources(onCluster ? selecting : [], "allow", user),
       deny: expandKubernetesResources(onCluster ? roles : [], "deny", user),
