@@ -1,5 +1,6 @@
+import { KINDS, type KindDefinition } from "@/lib/resources/kinds";
 import { resourceLabels } from "@/lib/resources/labels";
-import { fieldOf } from "@/lib/resources/value";
+import { fieldOf, isRecord } from "@/lib/resources/value";
 import { isResourceKind, SELECTOR_FIELDS, type ResourceKind } from "./kinds";
 
 /** The pseudo-label under which a Git server's organisation meets `github_permissions`. */
@@ -13,7 +14,21 @@ export interface Target {
   protocol?: string;
 }
 
-export function readTarget(resource: unknown): Target {
+const WRAPPERS = new Map(
+  Object.entries<KindDefinition>(KINDS).flatMap(([kind, { wrapper }]) =>
+    wrapper ? [[wrapper.kind, { kind, field: wrapper.field }] as const] : [],
+  ),
+);
+
+/** `tctl get` prints an app, a database or a Kubernetes cluster inside the record of the agent that serves it. */
+function unwrapped(record: unknown): unknown {
+  const wrapper = WRAPPERS.get(String(fieldOf(record, "kind")));
+  const inner = wrapper && fieldOf(fieldOf(record, "spec"), wrapper.field);
+  return wrapper && isRecord(inner) ? { ...inner, kind: wrapper.kind } : record;
+}
+
+export function readTarget(record: unknown): Target {
+  const resource = unwrapped(record);
   const kind = fieldOf(resource, "kind");
   if (!isResourceKind(kind)) {
     const known = Object.keys(SELECTOR_FIELDS).join(", ");
