@@ -1,7 +1,7 @@
 /** The things that roles select. Only what Gatehouse uses is checked; the other fields are known by name. */
 import { z } from "zod";
 import { header } from "./metadata";
-import { dictionary, duration, opaque, partial, strings, struct } from "./schema";
+import { dictionary, duration, opaque, partial, secret, strings, struct } from "./schema";
 
 const dynamicLabels = dictionary(partial({ period: duration, command: strings, result: z.string() }));
 
@@ -40,7 +40,8 @@ export const databaseSchema = inventorySchema("db", {
 
 export const kubeClusterSchema = inventorySchema("kube_cluster", {
   dynamic_labels: dynamicLabels,
-  ...opaque("kubeconfig", "aws", "gcp", "azure"),
+  kubeconfig: secret,
+  ...opaque("aws", "gcp", "azure"),
 });
 
 export const windowsDesktopSchema = inventorySchema("windows_desktop", {

@@ -21,8 +21,12 @@ export async function revealSecrets(
 ): Promise<StoredResource[]> {
   const revealed = [];
   for (const stored of resources) {
-    requirePermission(actor, "read", stored.kind, { resource: stored.value });
-    revealed.push({ ...stored, value: await withSecrets(store, kindHandler(stored.kind), stored) });
+    const { kind, value } = stored;
+    const handler = kindHandler(kind);
+    requirePermission(actor, "read", kind, { resource: value });
+    if (handler.secretVerb && handler.secretFields?.(value).length)
+      requirePermission(actor, handler.secretVerb, kind, { resource: value });
+    revealed.push({ ...stored, value: await withSecrets(store, handler, stored) });
   }
   return revealed;
 }

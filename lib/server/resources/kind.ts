@@ -28,6 +28,8 @@ export interface KindHandler {
   prepare?(document: ResourceDocument, before: StoredResource | undefined): ResourceDocument;
   /** Where this value has room for secrets. They are stored encrypted, and only `--with-secrets` shows them. */
   secretFields?(value: ResourceValue): FieldPath[];
+  /** What showing the secrets takes besides `read`. */
+  secretVerb?: "update";
   /** Throws to refuse changes of this kind. It sees the store as it was, and also runs for a preview. */
   check?(reader: Reader, actor: Actor, changes: readonly Change[]): Promise<void>;
   /** Further writes that belong to the changes, and `tx.afterCommit` for telling others of them. */

@@ -7,6 +7,7 @@ import { AUTH_PREFERENCE_KIND } from "./auth-preference-kind";
 import { CONNECTOR_KIND } from "@/lib/server/sso/connector-kind";
 import { LOGIN_RULE_KIND } from "@/lib/server/sso/login-rule-kind";
 import type { KindHandler } from "./kind";
+import { KUBE_CLUSTER_KIND } from "./kube-cluster-kind";
 import { ROLE_KIND } from "./role-kind";
 import { USER_KIND } from "./user-kind";
 
@@ -33,15 +34,7 @@ export const KIND_HANDLERS: readonly KindHandler[] = [
     aliases: ["dbs", "database", "databases"],
     events: { created: EVENTS.databaseCreated, updated: EVENTS.databaseUpdated, deleted: EVENTS.databaseDeleted },
   },
-  {
-    kind: "kube_cluster",
-    aliases: ["kube_clusters"],
-    events: {
-      created: EVENTS.kubeClusterCreated,
-      updated: EVENTS.kubeClusterUpdated,
-      deleted: EVENTS.kubeClusterDeleted,
-    },
-  },
+  KUBE_CLUSTER_KIND,
   { kind: "windows_desktop", aliases: ["windows_desktops"], events: PLAIN_EVENTS },
   LOCK_KIND,
   AUTH_PREFERENCE_KIND,
