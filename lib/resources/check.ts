@@ -1,5 +1,5 @@
 import { type Diagnostic, quote } from "./diagnostic";
-import { isKind, KINDS } from "./kinds";
+import { isKind, KINDS, type KindDefinition } from "./kinds";
 import { nearestName } from "./spelling";
 import { findUnknownFields } from "./unknown-fields";
 import { describeIssues } from "./validate";
@@ -10,7 +10,23 @@ export function checkResource(value: unknown): Diagnostic[] {
   const kind = fieldOf(value, "kind");
   if (!isKind(kind)) return [describeKind(value, kind)];
   const issues = KINDS[kind].schema.safeParse(value).error?.issues ?? [];
-  return [...describeIssues(issues, value), ...findUnknownFields(KINDS[kind], value)];
+  return [
+    ...describeIssues(issues, value),
+    ...findUnknownFields(KINDS[kind], value),
+    ...findNeverStored(KINDS[kind], value),
+  ];
+}
+
+function findNeverStored({ neverStored = {} }: KindDefinition, value: unknown): Diagnostic[] {
+  return Object.entries(neverStored)
+    .filter(([field]) => fieldOf(fieldOf(value, "spec"), field) != null)
+    .map(([field, content]) => ({
+      severity: "warning",
+      code: "dropped-field",
+      message: `spec.${field} is dropped: Gatehouse does not keep ${content}`,
+      hint: "keep the original file if you need them, as an export will not have them",
+      path: ["spec", field],
+    }));
 }
 
 function describeKind(value: unknown, kind: unknown): Diagnostic {

@@ -15,6 +15,8 @@ export interface KindDefinition {
   wrapper?: { kind: string; field: string };
   /** Names that Teleport's own guides have printed for a field, and the real ones. They earn a warning, not an error. */
   knownMistakes?: Readonly<Record<string, string>>;
+  /** Fields of `spec` that are never stored, and what each holds. They earn a warning. */
+  neverStored?: Readonly<Record<string, string>>;
 }
 
 /** Every kind that the reader takes. */
@@ -32,7 +34,7 @@ export const KINDS = {
     },
   },
   role_policy: { schema: policySchema },
-  user: { schema: userSchema },
+  user: { schema: userSchema, neverStored: { local_auth: "password hashes and second factors" } },
   oidc: { schema: connectorSchema, knownMistakes: { name: "claim" } },
   login_rule: { schema: loginRuleSchema },
   node: { schema: nodeSchema },

@@ -48,6 +48,13 @@ function fieldNamed(fields: Level["fields"], key: string): Outline | undefined {
 
 function judge({ schema, knownMistakes = {} }: KindDefinition, level: Level, key: string): Diagnostic {
   const path = [...level.path, key];
+  // Between braces, `name:value` is one key. The message leaves the value out, as it may be a secret.
+  const [, joined] = /^(\w+):/.exec(key) ?? [];
+  if (joined && fieldNamed(level.fields, joined)) {
+    const message = `${formatPath([...level.path, joined])} needs a space after its colon`;
+    return { severity: "error", code: "misspelt-field", message, hint: `write ${joined}: and then the value`, path };
+  }
+
   const message = `${describeLevel(level)} has no field called ${quote(key)}`;
   if (Object.hasOwn(knownMistakes, key)) {
     const hint = `it has no effect; the field is called ${knownMistakes[key]}`;

@@ -111,10 +111,18 @@ test("a user's password hash and second factors are not kept, in the history eit
   const context = await testContext();
   const user =
     "kind: user\nversion: v2\nmetadata: {name: al}\nspec:\n  roles: []\n  local_auth: {password_hash: hunter2}\n";
+  expect(readResourcesOrThrow(user).diagnostics).toMatchObject([
+    { severity: "warning", code: "dropped-field", line: 6 },
+  ]);
   await importText(context, user);
   const held = [await context.store.db.resource.findMany(), await resourceHistory(context, "user", "al")];
   expect(JSON.stringify(held)).not.toContain("hunter2");
   expect(statuses(await importText(context, user))).toEqual(["unchanged"]);
+});
+
+test("a field that lacks the space after its colon is refused, not kept as an unknown one", () => {
+  const lock = "kind: lock\nversion: v2\nmetadata: {name: both}\nspec:\n  target: {role: dev, user:alice}\n";
+  expect(() => readResourcesOrThrow(lock)).toThrow("spec.target.user needs a space after its colon");
 });
 
 test.each(["..", "a\\0b", "x".repeat(513)])(
