@@ -198,3 +198,14 @@ test.describe("with sample data", () => {
     await expect(page.getByRole("complementary", { name: "Lock on user goran" })).toBeVisible();
   });
 });
+
+test("someone who is locked out can sign out", async ({ browser, server }) => {
+  const other = await browser.newContext({ baseURL: server.url });
+  await signInAs(other, server, "bob", ["editor"]);
+  await server.cli(["lock", "--user=bob"]);
+  const bob = await other.newPage();
+  await visit(bob, "/locked");
+  await bob.getByRole("button", { name: "Sign out" }).click();
+  await expect(bob.getByRole("heading", { name: "Sign in" })).toBeVisible();
+  await other.close();
+});

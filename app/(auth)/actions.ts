@@ -1,11 +1,10 @@
 "use server";
 
 import { z } from "zod";
-import { revokeCredential } from "@/lib/server/auth/credentials";
 import { redeemLink } from "@/lib/server/auth/enrolment";
-import { signIn } from "@/lib/server/auth/sessions";
-import { action, publicAction } from "@/lib/server/web/action";
-import { clearSessionCookie, setSessionCookie } from "@/lib/server/web/session-cookie";
+import { signIn, signOut } from "@/lib/server/auth/sessions";
+import { publicAction } from "@/lib/server/web/action";
+import { clearSessionCookie, readSessionCookie, setSessionCookie } from "@/lib/server/web/session-cookie";
 
 const login = z.object({ name: z.string().trim().max(256), password: z.string().max(1024) });
 
@@ -20,7 +19,7 @@ export const redeemLinkAction = publicAction(
   },
 );
 
-export const signOutAction = action(z.void(), async (context) => {
-  await revokeCredential(context, context.actor.credentialId ?? "");
+export const signOutAction = publicAction(z.void(), async ({ store, visitor }) => {
+  await signOut(store, (await readSessionCookie()) ?? "", visitor);
   await clearSessionCookie();
 });

@@ -13,7 +13,7 @@ export default async function ConsoleLayout({ children }: { children: ReactNode 
   const { actor } = await pageContext();
   const hidden = [...DESTINATIONS, ...ACTIONS].filter(({ needs }) => needs && !mightBeAllowed(actor, ...needs));
   return (
-    <LockGate>
+    <LockGate signOut={signOutAction}>
       <Frame
         hidden={[...hidden.map(({ href }) => href), ...(mightImport(actor) ? [] : ["/import"])]}
         search={searchResources}

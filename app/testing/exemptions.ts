@@ -12,6 +12,7 @@ export const PUBLIC = [
   "GET /v1/webapi/oidc/callback",
   "GET /.well-known/jwks-oidc",
   "action signInAction",
+  "action signOutAction",
   "action redeemLinkAction",
 ];
 
@@ -23,7 +24,6 @@ export const FOR_EVERY_ACCOUNT = [
   "page /tokens",
   "action changePasswordAction",
   "action searchResources",
-  "action signOutAction",
   "GET /api/v1/openapi.json",
 ];
 

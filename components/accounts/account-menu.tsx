@@ -5,15 +5,9 @@ import Link from "next/link";
 import type { ReactElement } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { Menu, MenuItem } from "@/components/ui/menu";
-import { toast } from "@/components/ui/toast";
+import { leave } from "./leave";
 
 export function AccountMenu({ name, signOut }: { name: string; signOut: Perform<void> }): ReactElement {
-  async function leave(): Promise<void> {
-    const result = await signOut().catch(() => undefined);
-    if (result?.ok || result?.error.code === "unauthenticated") location.replace("/sign-in");
-    else toast("Signing out failed: you are still signed in.", { tone: "danger" });
-  }
-
   return (
     <Menu
       align="start"
@@ -39,7 +33,7 @@ export function AccountMenu({ name, signOut }: { name: string; signOut: Perform<
           Your profile
         </Link>
       </MenuItem>
-      <MenuItem onSelect={() => void leave()}>
+      <MenuItem onSelect={() => void leave(signOut)}>
         <LogOut />
         Sign out
       </MenuItem>

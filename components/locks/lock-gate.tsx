@@ -2,7 +2,8 @@
 
 import { useEffect, useState, type ReactElement, type ReactNode } from "react";
 import { EntryLayout } from "@/components/accounts/entry-layout";
-import { LockedOut } from "./locked-out";
+import type { Perform } from "@/components/ui/action-form";
+import { LockedOut, type LockedOutProps } from "./locked-out";
 import { watchStanding } from "./standing";
 
 /** Calls for the page afresh when a lock ends, as all that it showed is gone. */
@@ -24,17 +25,17 @@ function useLockMessage(initial?: string): string | undefined {
 }
 
 /** Takes the page away the moment that a lock lands on whoever is looking at it. */
-export function LockGate({ children }: { children: ReactNode }): ReactNode {
+export function LockGate({ signOut, children }: { signOut: Perform<void>; children: ReactNode }): ReactNode {
   const message = useLockMessage();
   if (message === undefined) return children;
   return (
     <EntryLayout>
-      <LockedOut message={message} />
+      <LockedOut message={message} signOut={signOut} />
     </EntryLayout>
   );
 }
 
 /** For someone who was locked out before they asked for a page. */
-export function WaitForUnlock({ message }: { message: string }): ReactElement {
-  return <LockedOut message={useLockMessage(message) ?? message} />;
+export function WaitForUnlock({ message, signOut }: LockedOutProps): ReactElement {
+  return <LockedOut message={useLockMessage(message) ?? message} signOut={signOut} />;
 }

@@ -1,11 +1,12 @@
 import { afterEach, expect, test, vi } from "vitest";
 import type { Context } from "@/lib/server/context";
+import { createLocks } from "@/lib/server/locks/manage";
 import { describeOnEachEngine } from "@/lib/server/store/testing/stores";
 import { importText, loggedEvents, PASSWORD, signedInAs, testContext } from "@/lib/server/testing/contexts";
 import { getAccount, inviteAccount } from "./accounts";
 import { authenticate, reauthenticate } from "./authenticate";
 import { listCredentials, revokeCredential } from "./credentials";
-import { signIn } from "./sessions";
+import { signIn, signOut } from "./sessions";
 
 afterEach(() => vi.useRealTimers());
 
@@ -92,4 +93,16 @@ test("someone else's sessions take rights over users to see and to end", async (
   expect(listed).not.toHaveProperty("hash");
   await revokeCredential(ada, listed.id);
   await expect(reauthenticate(bob)).rejects.toMatchObject({ code: "unauthenticated" });
+});
+
+test("someone who is locked out can sign out, and that is logged once", async () => {
+  const host = await testContext();
+  const ada = await signedInAs(host, "ada", []);
+  await createLocks(host, { targets: [{ user: "ada" }] });
+  await expect(reauthenticate(ada)).rejects.toMatchObject({ code: "locked" });
+
+  const earlier = (await loggedEvents(host)).length;
+  await Promise.all([ada.session.secret, ada.session.secret, ""].map((secret) => signOut(host.store, secret, {})));
+  await expect(reauthenticate(ada)).rejects.toMatchObject({ code: "unauthenticated" });
+  expect((await loggedEvents(host)).slice(earlier)).toMatchObject([{ user: "ada", credential_id: ada.session.id }]);
 });

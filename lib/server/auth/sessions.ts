@@ -3,9 +3,10 @@ import { EVENTS } from "@/lib/server/audit/event-types";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
 import { requireUnlocked } from "@/lib/server/locks/in-force";
 import type { Row, Store, Transaction } from "@/lib/server/store/store";
-import { issueCredential, type CredentialKind, type IssuedCredential } from "./credentials";
+import { ACCESS_CHANGED, issueCredential, type CredentialKind, type IssuedCredential } from "./credentials";
 import { verifyPassword } from "./passwords";
 import { findAccount, grantsOf } from "./principals";
+import { digest } from "./secrets";
 import { countAttempt, forgiveAttempt } from "./throttle";
 
 export const SESSION_MS = 12 * 3_600_000;
@@ -77,4 +78,18 @@ export async function signIn(
   });
   if (isServiceError(outcome)) throw outcome;
   return outcome;
+}
+
+/** It takes the session's secret and no actor, so that someone who is locked out can leave too. */
+export async function signOut(store: Store, secret: string, { address }: Visitor): Promise<void> {
+  const session = await store.db.credential.findFirst({ where: { hash: digest(secret), kind: "session" } });
+  if (!session) return;
+  const { id, user: name, kind } = session;
+  await store.write(async (tx) => {
+    if ((await tx.db.credential.deleteMany({ where: { id } })).count === 0) return;
+    await tx.signal(ACCESS_CHANGED);
+    await recordEvents(tx, { name, address }, [
+      { ...EVENTS.signedOut, name, credential_id: id, credential_kind: kind },
+    ]);
+  });
 }

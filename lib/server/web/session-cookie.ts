@@ -4,10 +4,13 @@ import type { Context } from "@/lib/server/context";
 import { getRuntime } from "@/lib/server/runtime";
 import { identify, sessionCookieName } from "./identity";
 
+export async function readSessionCookie(): Promise<string | undefined> {
+  return (await cookies()).get(sessionCookieName())?.value;
+}
+
 /** For pages and server actions, which are not handed their request. */
 export async function identifyCurrentRequest(): Promise<Context> {
-  const jar = await cookies();
-  return identify(await headers(), jar.get(sessionCookieName())?.value);
+  return identify(await headers(), await readSessionCookie());
 }
 
 /** Lax, because the way back from an identity provider, like any link to a page, starts on another site. */
