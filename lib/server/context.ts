@@ -34,6 +34,12 @@ export function systemUserName(): string {
   }
 }
 
+const HOST_PREFIX = "host:";
+
+export function isHostName(name: string): boolean {
+  return name.startsWith(HOST_PREFIX);
+}
+
 export function hostContext(store: Store): Context {
-  return { store, actor: { via: "host", name: `host:${systemUserName()}`, roles: [], traits: {} } };
+  return { store, actor: { via: "host", name: HOST_PREFIX + systemUserName(), roles: [], traits: {} } };
 }

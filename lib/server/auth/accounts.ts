@@ -31,7 +31,7 @@ async function requireAccount(reader: Reader, name: string): Promise<Row.Account
   return account;
 }
 
-function requireMayManage(actor: Actor, verb: string, name: string, grants: Grants): void {
+export function requireMayManage(actor: Actor, verb: string, name: string, grants: Grants): void {
   requirePermission(actor, verb, "user", accountSubject(name, grants));
   requireMayConfer(actor, grants);
 }

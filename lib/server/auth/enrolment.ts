@@ -4,9 +4,10 @@ import { EVENTS } from "@/lib/server/audit/event-types";
 import type { Actor, Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import type { Reader, Row, Store, Transaction } from "@/lib/server/store/store";
-import { insertAccount } from "./accounts";
+import { insertAccount, withdrawLinksBy } from "./accounts";
 import { ADMIN_ROLE } from "./administrators";
 import { ACCESS_CHANGED, type IssuedCredential } from "./credentials";
+import { makerStandsBehind } from "./link-maker";
 import { findLink, storeLink, type IssuedLink } from "./links";
 import { hashNewPassword, verifyPassword } from "./passwords";
 import { findAccount } from "./principals";
@@ -23,14 +24,17 @@ export async function issueSetupLink(store: Store): Promise<IssuedLink | undefin
   return store.write((tx) => storeLink(tx, "setup", { accountName: null, createdBy: "" }));
 }
 
-/** Whose password the link sets, with null for the set-up link. Undefined if it is unknown, used or expired. */
+/** Whose password the link sets, with null for the set-up link. Undefined if it cannot be used. */
 export async function describeLink(
   reader: Reader,
   secret: string,
 ): Promise<{ accountName: string | null } | undefined> {
   const link = await findLink(reader, secret);
-  if (!link || (link.accountName === null && !(await needsSetup(reader)))) return undefined;
-  return { accountName: link.accountName };
+  if (!link) return undefined;
+  const { accountName, createdBy } = link;
+  const works =
+    accountName === null ? await needsSetup(reader) : await makerStandsBehind(reader, createdBy, accountName);
+  return works ? { accountName } : undefined;
 }
 
 async function requireLink(reader: Reader, secret: string): Promise<{ accountName: string | null }> {
@@ -65,6 +69,7 @@ export async function redeemLink(
     if (accountName === null) await insertAccount(tx, owner, owner.name, { roles: [ADMIN_ROLE], traits: {} });
     // A reset is how an account is taken back, so whatever was issued under the old password ends.
     await tx.db.credential.deleteMany({ where: { accountName: owner.name } });
+    await withdrawLinksBy(tx, owner.name);
     await clearAttempts(tx, owner.name);
     return startSession(tx, await setPassword(tx, owner, passwordHash), visitor);
   });
