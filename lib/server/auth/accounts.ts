@@ -10,7 +10,7 @@ import { isAdministrator, keepingAnAdministrator, requireMayConfer } from "./adm
 import { ACCESS_CHANGED } from "./credentials";
 import { issueLink, type IssuedLink } from "./links";
 import { can, requireMightBeAllowed, requirePermission } from "./permissions";
-import { findAccount, grantsOf, liveAccounts, loadRoles, type Grants } from "./principals";
+import { findAccount, grantsOf, grantsOfUserResource, liveAccounts, loadRoles, type Grants } from "./principals";
 import { accountSubject } from "./user-access";
 
 export const LOCAL_CONNECTOR = "local";
@@ -91,7 +91,12 @@ export async function getAccount({ store, actor }: Context, name: string): Promi
 
 export async function inviteAccount({ store, actor }: Context, name: string, grants: Grants): Promise<IssuedLink> {
   requireMayManage(actor, "create", name, grants);
-  return store.write(async (tx) => issueLink(tx, actor, await insertAccount(tx, actor, name, grants)));
+  return store.write(async (tx) => {
+    // The name may be a cluster's user's, whose tokens would end and whose recordings the account could play.
+    const namesake = await grantsOfUserResource(tx, name);
+    if (namesake) requireMayConfer(actor, namesake);
+    return issueLink(tx, actor, await insertAccount(tx, actor, name, grants));
+  });
 }
 
 /** Takes effect on the account's open sessions and tokens at once. What `grants` leaves out stays as it is. */

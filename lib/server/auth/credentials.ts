@@ -5,7 +5,9 @@ import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { storable } from "@/lib/server/store/bulk";
 import type { Row, Transaction } from "@/lib/server/store/store";
+import { requireMayConfer } from "./administrators";
 import { can } from "./permissions";
+import { findAccount, grantsOf, grantsOfUserResource } from "./principals";
 import { digest, newSecret } from "./secrets";
 import { requireOnUser, userSubject } from "./user-access";
 
@@ -72,7 +74,12 @@ export async function revokeCredential({ store, actor }: Context, id: string): P
     const credential = await tx.db.credential.findUnique({ where: { id: storable(id) } });
     if (!credential) throw new ServiceError("not_found", "this session or token has ended already");
     const { user, kind } = credential;
-    if (user !== actor.name) await requireOnUser(tx, actor, "update", user);
+    if (user !== actor.name) {
+      await requireOnUser(tx, actor, "update", user);
+      const account = await findAccount(tx, user);
+      const grants = account ? grantsOf(account) : await grantsOfUserResource(tx, user);
+      if (grants) requireMayConfer(actor, grants);
+    }
     await tx.db.credential.delete({ where: { id } });
     await tx.signal(ACCESS_CHANGED);
     const signingOut = kind === "session" && id === actor.credentialId;

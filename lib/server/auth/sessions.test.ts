@@ -2,7 +2,14 @@ import { afterEach, expect, test, vi } from "vitest";
 import type { Context } from "@/lib/server/context";
 import { createLocks } from "@/lib/server/locks/manage";
 import { describeOnEachEngine } from "@/lib/server/store/testing/stores";
-import { importText, loggedEvents, PASSWORD, signedInAs, testContext } from "@/lib/server/testing/contexts";
+import {
+  contextWithRules,
+  importText,
+  loggedEvents,
+  PASSWORD,
+  signedInAs,
+  testContext,
+} from "@/lib/server/testing/contexts";
 import { getAccount, inviteAccount } from "./accounts";
 import { authenticate, reauthenticate } from "./authenticate";
 import { listCredentials, revokeCredential } from "./credentials";
@@ -105,4 +112,13 @@ test("someone who is locked out can sign out, and that is logged once", async ()
   await Promise.all([ada.session.secret, ada.session.secret, ""].map((secret) => signOut(host.store, secret, {})));
   await expect(reauthenticate(ada)).rejects.toMatchObject({ code: "unauthenticated" });
   expect((await loggedEvents(host)).slice(earlier)).toMatchObject([{ user: "ada", credential_id: ada.session.id }]);
+});
+
+test("a manager of accounts can neither end a stronger one's session nor take a stronger user's name", async () => {
+  const host = await testContext();
+  const { session } = await signedInAs(host, "ada", ["editor"]);
+  await importText(host, "{kind: user, version: v2, metadata: {name: ci}, spec: {roles: [editor]}}");
+  const manager = contextWithRules(host, [{ resources: ["user"], verbs: ["*"] }]);
+  await expect(revokeCredential(manager, session.id)).rejects.toThrow("only an administrator");
+  await expect(inviteAccount(manager, "ci", { roles: [], traits: {} })).rejects.toThrow("only an administrator");
 });
