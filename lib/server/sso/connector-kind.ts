@@ -2,6 +2,8 @@ import { isDeepStrictEqual } from "node:util";
 import { formatPath, quote, type FieldPath } from "@/lib/resources/diagnostic";
 import { parseConnector, type Connector } from "@/lib/resources/oidc";
 import { EVENTS } from "@/lib/server/audit/event-types";
+import { withdrawLinksBy } from "@/lib/server/auth/accounts";
+import { ACCESS_CHANGED } from "@/lib/server/auth/credentials";
 import { can } from "@/lib/server/auth/permissions";
 import type { Actor } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
@@ -72,9 +74,13 @@ export const CONNECTOR_KIND: KindHandler = {
   },
 
   /** Nobody stays signed in on the word of a provider that is no longer trusted. */
-  async applied({ db }, changes) {
+  async applied(tx, changes) {
     for (const { action, before } of changes) {
-      if (action === "deleted") await db.account.deleteMany({ where: { connector: before.name } });
+      if (action !== "deleted") continue;
+      const where = { connector: before.name };
+      for (const { name } of await tx.db.account.findMany({ where })) await withdrawLinksBy(tx, name);
+      await tx.db.account.deleteMany({ where });
+      await tx.signal(ACCESS_CHANGED);
     }
   },
 };

@@ -1,11 +1,14 @@
 import { decodeJwt, decodeProtectedHeader } from "jose";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { CALLBACK_PATH } from "@/lib/oidc/redirects";
+import { inviteAccount } from "@/lib/server/auth/accounts";
+import { describeLink } from "@/lib/server/auth/enrolment";
+import { trackRequest } from "@/lib/server/auth/open-requests";
 import { signToken } from "@/lib/server/auth/tokens";
 import { deleteResource } from "@/lib/server/resources/save";
 import { newProviderKey } from "@/lib/server/sample/provider/provider";
 import { describeOnEachEngine } from "@/lib/server/store/testing/stores";
-import { importText, signedInAs } from "@/lib/server/testing/contexts";
+import { importText, secretOf, signedInAs } from "@/lib/server/testing/contexts";
 import { chooseConnector, setDefaultConnector, signInOptions } from "./connectors";
 import { publishedKeys, rotateSigningKey } from "./signing-keys";
 import { TestBrowser } from "./testing/browser";
@@ -241,4 +244,25 @@ test("a login that names no connector gets one by user_matchers, then the defaul
   ]);
   await deleteResource(host, "oidc", "staff");
   expect(await signInOptions(store)).toMatchObject([{ isDefault: false }]);
+});
+
+test("open requests hear of a login with other roles and of the connector's removal, which also ends links", async () => {
+  // Without the periodic review, only a signal can tell them.
+  vi.useFakeTimers({ toFake: ["setInterval"] });
+  const rig = await startRig();
+  const giving = (role: string) => rig.save({ claims_to_roles: [{ claim: "groups", value: "devs", roles: [role] }] });
+  await giving("editor");
+  const ana = await rig.sessionOf((await rig.signIn("ana")).browser);
+  const link = await inviteAccount(ana, "spare", { roles: ["editor"], traits: {} });
+  const request = { cut: vi.fn(), rightsChanged: vi.fn() };
+  const called = (spy: typeof request.cut) => new Promise((resolve) => spy.mockImplementation(resolve));
+  const [changed, cut] = [called(request.rightsChanged), called(request.cut)];
+  trackRequest(ana, request);
+
+  await giving("gatehouse-admin");
+  await rig.signIn("ana");
+  await changed;
+  await deleteResource(rig.host, "oidc", "corp");
+  expect(await cut).toMatchObject({ code: "unauthenticated" });
+  expect(await describeLink(rig.store, secretOf(link))).toBeUndefined();
 });

@@ -10,6 +10,7 @@ import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { LOCAL_CONNECTOR, withdrawLinksBy } from "@/lib/server/auth/accounts";
 import { isAdministrator } from "@/lib/server/auth/administrators";
+import { ACCESS_CHANGED } from "@/lib/server/auth/credentials";
 import { findAccount, loadRoles } from "@/lib/server/auth/principals";
 import type { Traits } from "@/lib/server/context";
 import { loadOne, newRevision } from "@/lib/server/resources/stored";
@@ -74,6 +75,7 @@ export async function admitAccount(tx: Transaction, vouched: Vouched, ttlMs: num
     where: { OR: [{ expiresAt: { lte: new Date(now) } }, ...(same ? [] : [{ name }])] },
   });
   if (!same) await tx.db.credential.deleteMany({ where: { user: name } });
+  await tx.signal(ACCESS_CHANGED);
   const unchanged = same && isDeepStrictEqual(same.roles, vouched.roles);
   if (!unchanged && !isAdministrator({ name, roles, traits })) await withdrawLinksBy(tx, name);
 
