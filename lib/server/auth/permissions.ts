@@ -5,6 +5,7 @@ import {
   type RuleContext,
   type RuleRequest,
 } from "@/lib/rbac/rules";
+import type { Role, RoleConditions } from "@/lib/resources/role";
 import type { Actor, Principal } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 
@@ -13,8 +14,20 @@ export type Subject = RuleContext;
 
 type Asker = Principal & Partial<Pick<Actor, "via">>;
 
+/** Teleport lets `auth_connector` stand for every kind of connector. */
+function withConnectorRules(role: Role): Role {
+  const widen = (conditions: RoleConditions): RoleConditions => ({
+    ...conditions,
+    rules: conditions.rules?.map((rule) =>
+      rule.resources.includes("auth_connector") ? { ...rule, resources: [...rule.resources, "oidc"] } : rule,
+    ),
+  });
+  return { ...role, spec: { ...role.spec, allow: widen(role.spec.allow), deny: widen(role.spec.deny) } };
+}
+
 function ask(decide: typeof isRuleAllowed, asker: Asker, request: Omit<RuleRequest, "user">): boolean {
-  return asker.via === "host" || decide(asker.roles, { ...request, user: { name: asker.name, traits: asker.traits } });
+  const roles = request.kind === "oidc" ? asker.roles.map(withConnectorRules) : asker.roles;
+  return asker.via === "host" || decide(roles, { ...request, user: { name: asker.name, traits: asker.traits } });
 }
 
 /** Whatever the subject: no `where` stands in the way. */

@@ -158,3 +158,12 @@ describe.skipIf(!examples)("published examples", () => {
     ]);
   });
 });
+
+test("a rule on auth_connector allows, and denies, as one on oidc does", async () => {
+  const host = await testContext();
+  await importText(host, TEXT);
+  const anyConnector = [{ resources: ["auth_connector"], verbs: ["*"] }];
+  expect((await getResource(contextWithRules(host, anyConnector), "oidc", "corp")).name).toBe("corp");
+  const denied = contextWithRules(host, [{ resources: ["*"], verbs: ["*"] }], anyConnector);
+  await expect(getResource(denied, "oidc", "corp")).rejects.toThrow("access denied");
+});
