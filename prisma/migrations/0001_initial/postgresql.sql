@@ -72,6 +72,40 @@ CREATE TABLE "SignInThrottle" (
 );
 
 -- CreateTable
+CREATE TABLE "ClusterPart" (
+    "name" TEXT NOT NULL,
+    "failing" BOOLEAN NOT NULL,
+    "detail" TEXT,
+    "lastSuccessAt" TIMESTAMP(3),
+    "lastError" TEXT,
+    "lastErrorAt" TIMESTAMP(3),
+
+    CONSTRAINT "ClusterPart_pkey" PRIMARY KEY ("name")
+);
+
+-- CreateTable
+CREATE TABLE "ClusterLink" (
+    "id" INTEGER NOT NULL,
+    "active" BOOLEAN NOT NULL,
+    "name" TEXT,
+    "version" TEXT,
+
+    CONSTRAINT "ClusterLink_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "ClusterCopy" (
+    "kind" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "base" TEXT,
+    "agreed" TEXT,
+    "current" TEXT,
+    "problem" TEXT,
+
+    CONSTRAINT "ClusterCopy_pkey" PRIMARY KEY ("kind","name")
+);
+
+-- CreateTable
 CREATE TABLE "Job" (
     "id" SERIAL NOT NULL,
     "type" TEXT NOT NULL,

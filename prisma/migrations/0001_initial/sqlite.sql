@@ -64,6 +64,36 @@ CREATE TABLE "SignInThrottle" (
 );
 
 -- CreateTable
+CREATE TABLE "ClusterPart" (
+    "name" TEXT NOT NULL PRIMARY KEY,
+    "failing" BOOLEAN NOT NULL,
+    "detail" TEXT,
+    "lastSuccessAt" DATETIME,
+    "lastError" TEXT,
+    "lastErrorAt" DATETIME
+);
+
+-- CreateTable
+CREATE TABLE "ClusterLink" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "active" BOOLEAN NOT NULL,
+    "name" TEXT,
+    "version" TEXT
+);
+
+-- CreateTable
+CREATE TABLE "ClusterCopy" (
+    "kind" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "base" TEXT,
+    "agreed" TEXT,
+    "current" TEXT,
+    "problem" TEXT,
+
+    PRIMARY KEY ("kind", "name")
+);
+
+-- CreateTable
 CREATE TABLE "Job" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "type" TEXT NOT NULL,
