@@ -191,6 +191,12 @@ describe("other fields", () => {
     expect(await fields(role(spec), role({}))).toEqual([field]);
   });
 
+  test("the order of roles counts where one of their values wins", async () => {
+    const [bash, zsh] = ["bash", "zsh"].map((shell) => role({ options: { create_host_user_default_shell: shell } }));
+    expect(await fields([bash, zsh], [zsh, bash])).toEqual(["the order of options.create_host_user_default_shell"]);
+    expect(await fields([bash, zsh], [bash, zsh])).toEqual([]);
+  });
+
   test("version defaults for Kubernetes resources count", async () => {
     const spec = { allow: { kubernetes_labels: EVERYTHING } };
     expect(await fields(role(spec, { version: "v6" }), role(spec))).toEqual(["allow.kubernetes_resources"]);

@@ -1,4 +1,4 @@
-import { forcesPortForwarding, mergeOptions } from "@/lib/rbac/options";
+import { forcesPortForwarding, mergeOptions, type MergedOptions } from "@/lib/rbac/options";
 import type { Role } from "@/lib/resources/role";
 import { isRecord } from "@/lib/resources/value";
 import { Contest, obstacleOf, type Finding } from "./contest";
@@ -16,9 +16,24 @@ function optionFacts(field: string, value: unknown): Fact[] {
   return value === null ? [] : [{ field, value: show(value) }];
 }
 
+/** Where several roles set one of these, the first or the last of them wins. */
+const ORDERED_FIELDS = ["options.create_host_user_default_shell", "options.request_prompt", "allow.host_sudoers"];
+
+function orderFacts(own: readonly Fact[], { cert_extensions: extensions }: MergedOptions): Fact[] {
+  const ordered = [
+    ...own.filter(({ field }) => ORDERED_FIELDS.includes(field)),
+    ...extensions.map(({ name, value }) => ({ field: `options.cert_extensions ${name}`, value })),
+  ];
+  return [...new Set(ordered.map(({ field }) => field))].flatMap((field) => {
+    const values = ordered.filter((fact) => fact.field === field).map(({ value }) => value);
+    return new Set(values).size > 1 ? { field: `the order of ${field}`, value: show(values) } : [];
+  });
+}
+
 function sideFacts(roles: readonly Role[], { dialect }: Session): Held[] {
   const own = roles.flatMap((role) => roleFacts(role, roles, dialect).map((fact) => ({ ...fact, role })));
-  return [...optionFacts("options", mergeOptions(roles)), ...own];
+  const options = mergeOptions(roles);
+  return [...optionFacts("options", options), ...own, ...orderFacts(own, options)];
 }
 
 function valuesOf(facts: readonly Fact[], field: string): string[] {
