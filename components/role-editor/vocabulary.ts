@@ -3,6 +3,7 @@ import type { Suggest } from "@/components/editing/completions";
 import { countOf } from "@/components/ui/format";
 import type { Suggestion } from "@/components/ui/suggestions";
 import { INTERNAL_TRAITS } from "@/lib/language/template";
+import { VERBS } from "@/lib/rbac/rules";
 import { KIND_NOUNS, SELECTOR_FIELDS } from "@/lib/rbac/kinds";
 import type { Directory, Place } from "@/lib/rbac/matrix/directory";
 import { LABEL_FIELDS } from "@/lib/resources/role";
@@ -11,7 +12,6 @@ import { stringsAt } from "@/lib/resources/strings-at";
 type Known = Pick<Directory, "roles" | "members" | "places">;
 type Described = Exclude<Suggestion, string>;
 
-const VERBS = "list create read readnosecrets update delete rotate use enroll create_enroll_token *".split(" ");
 const ROLE_LISTS = ["roles", "except_roles", "within", "search_as_roles", "preview_as_roles"];
 
 /** The most common first. */
@@ -60,7 +60,7 @@ function suggestionsAt({ roles, members, places }: Known, path: readonly string[
     const keys = new Set(labelKeys(selected(field.replace("_expression", ""))));
     return [...keys].map((name) => ({ value: `labels[${JSON.stringify(name)}]` }));
   }
-  if (field === "rules") return key === "verbs" ? VERBS.map((value) => ({ value })) : inRoles;
+  if (field === "rules") return key === "verbs" ? [...VERBS, "*"].map((value) => ({ value })) : inRoles;
   if (key !== undefined) return inRoles;
   const trait = field.replace("windows_desktop_", "windows_");
   const own = INTERNAL_TRAITS.includes(trait) ? [{ value: template(trait), detail: "the user's own" }] : [];

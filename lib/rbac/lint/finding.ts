@@ -11,7 +11,7 @@ export interface Finding {
   message: string;
   /** The clause in the first role. Absent when it is about the role as a whole. */
   path?: FieldPath;
-  /** A case that shows the effect, confirmed by the evaluator. */
+  /** A case that shows the effect. */
   example?: string;
   /** What to do. `edits` apply to the first role, in order, and are there only when one change is plainly right. */
   fix?: { description: string; edits?: Edit[] };
