@@ -1,7 +1,7 @@
 /** `map` holds strings and `list-map` lists. `other` is a number, a bool or a record: no function is true of it. */
 export type FieldType = "string" | "list" | "map" | "list-map" | "other";
 
-function fields(root: string, names: Partial<Record<FieldType, string>>): [string, FieldType][] {
+export function fields(root: string, names: Partial<Record<FieldType, string>>): [string, FieldType][] {
   return Object.entries(names).flatMap(([type, list]) =>
     list.split(/\s+/).map((name): [string, FieldType] => [`${root}.${name}`, type as FieldType]),
   );
@@ -12,7 +12,8 @@ const METADATA = {
   map: "metadata.labels",
 };
 
-const FIELD_TYPES = new Map([
+/** The names that a `where` and an inference filter share. */
+export const COMMON_FIELDS = [
   ...fields("user", { ...METADATA, list: "spec.roles", "list-map": "spec.traits" }),
   ...fields("resource", METADATA),
   ...fields("session", {
@@ -21,6 +22,10 @@ const FIELD_TYPES = new Map([
     "list-map": "user_traits",
     other: "ei interactive enhanced_recording time session_start session_stop recorded",
   }),
+];
+
+const FIELD_TYPES = new Map([
+  ...COMMON_FIELDS,
   ...fields("ssh_session", {
     string: "id namespace login server_id server_hostname server_addr cluster_name kind owner",
     list: "participants",

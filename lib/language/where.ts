@@ -3,7 +3,7 @@ import { memoize } from "./memo";
 import { dottedName, parseSyntax, type Syntax } from "./syntax";
 import { setOf, text, type BoolTerm, type ListTerm, type StringTerm, type TypedTerm } from "./terms";
 import { aBool, aList, aString, checkArity } from "./typed-compiler";
-import { fieldType } from "./where-names";
+import { fieldType, type FieldType } from "./where-names";
 
 // Unlike a label expression, `where` is loosely typed: an argument of the wrong type makes a function false.
 
@@ -32,7 +32,15 @@ function isSubset([items, ...among]: Value[]): TypedTerm {
   return when(list, asItems(items), (list, items) => ({ op: "covers", list, items }));
 }
 
-const FUNCTIONS = new Map<string, [arity: number | undefined, build: (args: Value[]) => TypedTerm]>([
+type Definition = [arity: number | undefined, build: (args: Value[]) => TypedTerm];
+
+/** The functions and names of one of the loosely typed languages. */
+export interface Environment {
+  functions: ReadonlyMap<string, Definition>;
+  fieldType(path: readonly string[]): FieldType | undefined;
+}
+
+export const SHARED_FUNCTIONS = new Map<string, Definition>([
   ["equals", [2, equals]],
   ["is_subset", [undefined, isSubset]],
   ["all_equal", [2, isSubset]],
@@ -48,35 +56,42 @@ const FUNCTIONS = new Map<string, [arity: number | undefined, build: (args: Valu
     "has_prefix",
     [2, ([a, b]) => when(asSingleton(a), asString(b), (list, affix) => ({ op: "allStartWith", list, affix }))],
   ],
-  ["system.catype", [0, () => aString({ op: "field", path: ["resource", "spec", "type"] })]],
-  ["can_view", [0, () => aBool({ op: "canView" })]],
 ]);
 
-function call(callee: Syntax, args: Syntax[]): TypedTerm {
+const WHERE: Environment = {
+  fieldType,
+  functions: new Map<string, Definition>([
+    ...SHARED_FUNCTIONS,
+    ["system.catype", [0, () => aString({ op: "field", path: ["resource", "spec", "type"] })]],
+    ["can_view", [0, () => aBool({ op: "canView" })]],
+  ]),
+};
+
+function call(callee: Syntax, args: Syntax[], environment: Environment): TypedTerm {
   const name = dottedName(callee)?.join(".") ?? callee.source;
-  const [arity, build] = FUNCTIONS.get(name) ?? [];
+  const [arity, build] = environment.functions.get(name) ?? [];
   if (!build) throw new LanguageError(`${name} is not a known function`);
   checkArity(name, arity, args.length);
-  return build(args.map(value));
+  return build(args.map((arg) => compileLoosely(arg, environment)));
 }
 
-function resolve(syntax: Syntax): { path: string[]; name: string; type: ReturnType<typeof fieldType> } {
+function resolve(syntax: Syntax, environment: Environment): { path: string[]; name: string; type: FieldType } {
   const path = dottedName(syntax);
-  const type = path && fieldType(path);
+  const type = path && environment.fieldType(path);
   if (!path || !type) throw new LanguageError(`${syntax.source} is not a known name`);
   return { path, name: path.join("."), type };
 }
 
-function field(syntax: Syntax): Value {
-  const { path, name, type } = resolve(syntax);
+function field(syntax: Syntax, environment: Environment): Value {
+  const { path, name, type } = resolve(syntax, environment);
   if (name === "user.metadata.name") return aString({ op: "userName" });
   if (type === "string") return aString({ op: "field", path });
   return type === "list" ? aList({ op: "listField", path }) : undefined;
 }
 
-function mapEntry(map: Syntax, index: Syntax): TypedTerm {
-  const { path, name, type } = resolve(map);
-  const key = asString(value(index));
+function mapEntry(map: Syntax, index: Syntax, environment: Environment): TypedTerm {
+  const { path, name, type } = resolve(map, environment);
+  const key = asString(compileLoosely(index, environment));
   if (!key) throw new LanguageError(`${index.source} is not a string, so it cannot be a key`);
   if (name === "user.spec.traits") return aList({ op: "trait", name: key });
   if (type === "map") return aString({ op: "field", path, key });
@@ -84,7 +99,7 @@ function mapEntry(map: Syntax, index: Syntax): TypedTerm {
   throw new LanguageError(`${name} is not a map`);
 }
 
-function value(syntax: Syntax): Value {
+export function compileLoosely(syntax: Syntax, environment: Environment): Value {
   switch (syntax.type) {
     case "string":
       return aString(text(syntax.value));
@@ -92,28 +107,30 @@ function value(syntax: Syntax): Value {
       return undefined;
     case "name":
     case "select":
-      return field(syntax);
+      return field(syntax, environment);
     case "index":
-      return mapEntry(syntax.object, syntax.index);
+      return mapEntry(syntax.object, syntax.index, environment);
     case "call":
-      return call(syntax.callee, syntax.args);
+      return call(syntax.callee, syntax.args, environment);
     case "not":
-      return aBool({ op: "not", operand: condition(syntax.operand) });
+      return aBool({ op: "not", operand: condition(syntax.operand, environment) });
     case "and":
     case "or":
-      return aBool({ op: syntax.type, operands: syntax.operands.map(condition) });
+      return aBool({ op: syntax.type, operands: syntax.operands.map((operand) => condition(operand, environment)) });
     case "compare": {
-      const same = equals([value(syntax.left), value(syntax.right)]);
+      const same = equals([compileLoosely(syntax.left, environment), compileLoosely(syntax.right, environment)]);
       return syntax.negated ? aBool({ op: "not", operand: same.term as BoolTerm }) : same;
     }
   }
 }
 
-function condition(syntax: Syntax): BoolTerm {
-  const found = value(syntax);
+function condition(syntax: Syntax, environment: Environment): BoolTerm {
+  const found = compileLoosely(syntax, environment);
   if (found?.type !== "bool") throw new LanguageError(`${syntax.source} is not a condition`);
   return found.term;
 }
 
 /** Compiles the `where` of a rule. */
-export const parseWhere = memoize((source): BoolTerm | LanguageError => attempt(() => condition(parseSyntax(source))));
+export const parseWhere = memoize((source): BoolTerm | LanguageError =>
+  attempt(() => condition(parseSyntax(source), WHERE)),
+);
