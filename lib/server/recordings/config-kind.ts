@@ -8,6 +8,7 @@ import type { Transaction } from "@/lib/server/store/store";
 import { CONFIG_KIND, DEFAULT_CONFIG, loadRecordingConfig } from "./config";
 import { addAutomaticKey, automaticKeys, generateKey } from "./keys/automatic";
 import { activePublicKeys, describeProblem, openKeyring } from "./keys/keyring";
+import { hostHasToken } from "./keys/pkcs11";
 import { reindex } from "./store-recording";
 
 const updated = EVENTS.recordingConfigUpdated;
@@ -21,10 +22,13 @@ export async function settleKeys(tx: Transaction): Promise<void> {
     await addAutomaticKey(tx, await generateKey());
   }
   const keyring = await openKeyring(tx, config);
-  const broken = keyring.find(({ type, problem }) => problem && type !== "automatic");
+  // A cluster's file may name keys in an HSM that this host has yet to be given. Nothing is stored in the clear meanwhile.
+  const awaited = keyring.filter(({ type }) => type === "pkcs11" && !hostHasToken());
+  const broken = keyring.find((entry) => entry.problem && entry.type !== "automatic" && !awaited.includes(entry));
   if (broken) throw new ServiceError("invalid", describeProblem(broken));
   if (!config.encrypts) return;
-  const encryption_keys = activePublicKeys(keyring).map((key) => ({
+  const publicKeys = awaited.some(({ active }) => active) ? [] : activePublicKeys(keyring);
+  const encryption_keys = publicKeys.map((key) => ({
     public_key: key.export({ type: "spki", format: "der" }).toString("base64"),
   }));
   const body = toJson({ ...stored.value, status: { encryption_keys } });

@@ -109,6 +109,14 @@ test("when the active key has gone, nothing is stored in the clear, and plain re
   expect(await outputOf(context, plain.sid)).toContain("deploy-marker-7731");
 });
 
+test("keys in an HSM that the host lacks are kept, and nothing is stored in the clear meanwhile", async () => {
+  const context = await testContext();
+  const activeKeys = [{ type: "pkcs11", label: "later" }];
+  await saveRecordingSettings(context, { encrypts: true, manualKeys: true, activeKeys });
+  await expect(addRecording(context, "plain")).rejects.toThrow("the host must set GATEHOUSE_PKCS11_MODULE");
+  expect(await context.store.db.recording.count()).toBe(0);
+});
+
 test("play opens an encrypted file with --key, and only with it", async () => {
   const context = await testContext();
   const key = await encryptToKeyFile(context);

@@ -28,6 +28,10 @@ function unlessDone(doneCode: number, call: () => void): void {
   }
 }
 
+export function hostHasToken(): boolean {
+  return Boolean(process.env.GATEHOUSE_PKCS11_MODULE);
+}
+
 async function findToken(): Promise<Token> {
   const { GATEHOUSE_PKCS11_MODULE: path, GATEHOUSE_PKCS11_TOKEN: label, GATEHOUSE_PKCS11_PIN: pin } = process.env;
   if (!path || !label || !pin) throw new Error("the host must set GATEHOUSE_PKCS11_MODULE, _TOKEN and _PIN");
