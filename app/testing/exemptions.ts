@@ -25,6 +25,7 @@ export const FOR_EVERY_ACCOUNT = [
   "action changePasswordAction",
   "action searchResources",
   "GET /api/v1/openapi.json",
+  "GET /metrics",
 ];
 
 /** An action's input or a route's JSON body, where a made-up one is turned down before rights are looked at. */

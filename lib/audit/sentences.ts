@@ -40,6 +40,8 @@ const SESSIONS: Record<string, Template> = {
   "session_recording_config.key.rotate": "{user} rotated the key that recordings are encrypted to",
   "session.rejected": `{user} was refused a session${SHELL}`,
   "session.recording.access": "{user} played the recording of session {sid}",
+  "session.summarized": ["Session {sid} was summarised[ by {model_name}]", "Session {sid} could not be summarised"],
+  "session.summary.request": "{user} asked for summaries[ of session {sid}][ ({count} in all)]",
   "session.recording.import": "{user} imported the recording of session {sid}",
   "session.recording.delete": "{user} removed the recording of session {sid}",
   "session.command": `{user} ran {path|program}[ {argv}][ on ${HOST}]`,

@@ -16,6 +16,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   lock: async () => (await import("./commands/lock")).registerLock,
   record: async () => (await import("./commands/record")).registerRecord,
   recordings: async () => (await import("./commands/recordings")).registerRecordings,
+  summaries: async () => (await import("./commands/summaries")).registerSummaries,
   play: async () => (await import("./commands/play")).registerPlay,
   sso: async () => (await import("./commands/sso")).registerSso,
   login: async () => (await import("./commands/login")).registerLogin,

@@ -22,7 +22,7 @@ export interface ApiRequest {
   expect?: number;
 }
 
-function rootCause(error: unknown): string {
+export function rootCause(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   if (error instanceof AggregateError) return rootCause(error.errors[0]);
   return error.cause ? rootCause(error.cause) : error.message;

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { authPreferenceSchema } from "./auth-preference";
+import { inferenceModelSchema, inferencePolicySchema, inferenceSecretSchema } from "./inference";
 import { appSchema, databaseSchema, kubeClusterSchema, nodeSchema, windowsDesktopSchema } from "./inventory";
 import { lockSchema } from "./lock";
 import { policySchema } from "./policy";
@@ -45,6 +46,9 @@ export const KINDS = {
   lock: { schema: lockSchema },
   cluster_auth_preference: { schema: authPreferenceSchema },
   session_recording_config: { schema: recordingConfigSchema },
+  inference_model: { schema: inferenceModelSchema },
+  inference_secret: { schema: inferenceSecretSchema },
+  inference_policy: { schema: inferencePolicySchema },
 } satisfies Record<string, KindDefinition>;
 
 export type Kind = keyof typeof KINDS;

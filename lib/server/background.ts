@@ -4,6 +4,7 @@ import { indexJobOnThreads } from "@/lib/server/recordings/index-job";
 import { COMPLETE_JOB, startCompleter } from "@/lib/server/recordings/uploads/completer";
 import { openVault } from "@/lib/server/recordings/vault";
 import type { Store } from "@/lib/server/store/store";
+import { summaryJob } from "@/lib/server/summaries/job";
 import { attachRunner } from "@/lib/server/threads/off-thread";
 import { StoreThread } from "@/lib/server/threads/store-thread";
 
@@ -14,6 +15,8 @@ interface BackgroundOptions {
   /** In milliseconds. */
   completerInterval?: number;
   trackerTtl?: number;
+  summaryTimeout?: number;
+  summaryConcurrency?: number;
 }
 
 /** Starts what the server does besides answering requests, and returns the way to stop it. */
@@ -24,7 +27,13 @@ export async function startBackground(store: Store, options: BackgroundOptions):
   attachRunner(store, thread);
   const dailyFiles = options.auditLogDir ? await startDailyFiles(store, options.auditLogDir) : undefined;
   const indexing = indexJobOnThreads(() => new StoreThread(options.threadScript, store.location()));
-  const jobs = startJobs(store, [indexing.type, COMPLETE_JOB]);
+  const transcriber = new StoreThread(options.threadScript, store.location());
+  const summaries = summaryJob(store, {
+    concurrency: options.summaryConcurrency,
+    timeoutMs: options.summaryTimeout,
+    thread: transcriber,
+  });
+  const jobs = startJobs(store, [indexing.type, COMPLETE_JOB, summaries]);
   const stopCompleter = startCompleter(store, {
     intervalMs: options.completerInterval,
     trackerTtlMs: options.trackerTtl,
@@ -33,6 +42,7 @@ export async function startBackground(store: Store, options: BackgroundOptions):
     stopCompleter();
     await jobs.close();
     await indexing.close();
+    await transcriber.close();
     await thread.close();
     await dailyFiles?.close();
   };

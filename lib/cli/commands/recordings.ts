@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { commaList, positiveCount, repeated } from "@/lib/cli/arguments";
 import { print } from "@/lib/cli/output";
 import type { SearchFlags } from "@/lib/cli/recordings/search";
+import type { SummaryFlags } from "@/lib/cli/recordings/summary";
 import { onTarget, usesTarget } from "@/lib/cli/target";
 
 async function remove(sid: string, _: unknown, command: Command): Promise<void> {
@@ -13,7 +14,7 @@ async function remove(sid: string, _: unknown, command: Command): Promise<void> 
 }
 
 export function registerRecordings(program: Command): void {
-  const recordings = program.command("recordings").description("import and search session recordings");
+  const recordings = program.command("recordings").description("import, search and summarise session recordings");
 
   usesTarget(recordings.command("import"))
     .description("store recordings and index them; doing it again changes nothing")
@@ -35,6 +36,17 @@ export function registerRecordings(program: Command): void {
     .option("--json", "print each hit as a line of JSON")
     .action(async (text: string, flags: SearchFlags, command: Command) => {
       await (await import("@/lib/cli/recordings/search")).search(text, flags, command);
+    });
+
+  usesTarget(recordings.command("summary"))
+    .description("show what a model made of a session, or why there is no summary")
+    .argument("<sid>", "the session's id")
+    .option("--again", "ask for a new summary, by the policy that matches now")
+    .option("--model <name>", "ask for a new summary from this inference_model")
+    .option("--wait", "wait while it is pending, and exit with 1 unless it succeeds")
+    .option("--json", "print it as JSON")
+    .action(async (sid: string, flags: SummaryFlags, command: Command) => {
+      await (await import("@/lib/cli/recordings/summary")).showSummary(sid, flags, command);
     });
 
   const encryption = recordings.command("encryption").description("the keys that recordings are encrypted to");

@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { durationMs, publicUrlOption } from "@/lib/cli/arguments";
+import { durationMs, positiveCount, publicUrlOption } from "@/lib/cli/arguments";
 import { CommandError, EXIT } from "@/lib/cli/exit";
 import { print, report } from "@/lib/cli/output";
 import { onHost, usesTarget } from "@/lib/cli/target";
@@ -14,6 +14,8 @@ interface ServeFlags {
   auditLogDir?: string;
   completerInterval?: number;
   trackerTtl?: number;
+  summaryConcurrency?: number;
+  summaryTimeout?: number;
   demo?: boolean;
   dev?: boolean;
   publicUrl?: string;
@@ -111,6 +113,16 @@ export function registerServe(program: Command): void {
     .addOption(
       new Option("--tracker-ttl <duration>", "how long a recorder may be silent before then (default: 30m)")
         .env("GATEHOUSE_TRACKER_TTL")
+        .argParser(durationMs),
+    )
+    .addOption(
+      new Option("--summary-concurrency <count>", "how many summaries are written at a time (default: 150)")
+        .env("GATEHOUSE_SUMMARY_CONCURRENCY")
+        .argParser(positiveCount),
+    )
+    .addOption(
+      new Option("--summary-timeout <duration>", "how long a model may take to answer (default: 3m)")
+        .env("GATEHOUSE_SUMMARY_TIMEOUT")
         .argParser(durationMs),
     )
     .addOption(publicUrlOption())

@@ -8,6 +8,7 @@ import { RECORDINGS_API } from "./recordings-api";
 import { RESOURCES_API } from "./resources-api";
 import { SESSIONS_API } from "./sessions-api";
 import { SSO_API } from "./sso-api";
+import { SUMMARIES_API } from "./summaries-api";
 import { TOKENS_API } from "./tokens-api";
 
 const DESCRIPTIONS: ApiDescription[] = [
@@ -16,6 +17,7 @@ const DESCRIPTIONS: ApiDescription[] = [
   LOCKS_API,
   RECORDINGS_API,
   SESSIONS_API,
+  SUMMARIES_API,
   SSO_API,
   TOKENS_API,
 ];

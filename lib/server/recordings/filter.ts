@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { filterSchema as eventFilter } from "@/lib/audit/filter";
 import { SESSION_KINDS } from "@/lib/recording/kinds";
+import { RISK_LEVELS } from "@/lib/recording/summary";
 
+const risk = z.enum(RISK_LEVELS);
 const kind = z.enum(SESSION_KINDS);
 const label = z.string().includes("=", { error: "write a label as key=value" });
 
@@ -17,6 +19,13 @@ export const recordingFilterSchema = eventFilter.pick({ from: true, to: true, us
     .transform((labels) => [labels].flat())
     .optional()
     .describe("All of these labels of the target, each as key=value"),
+  risk: z
+    .union([risk, z.array(risk)])
+    .transform((levels) => [levels].flat())
+    .optional()
+    .describe("A summary with any of these risk levels"),
+  review: z.literal("true").optional().describe("A summary that asks for a review"),
+  summary: z.string().max(500).optional().describe("A summary with these words, in order, in its title or text"),
 });
 
 export type RecordingFilter = z.output<typeof recordingFilterSchema>;

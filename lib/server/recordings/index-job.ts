@@ -2,6 +2,7 @@ import { isServiceError } from "@/lib/server/errors";
 import { JobError, type JobType } from "@/lib/server/jobs/job";
 import { runJobNow } from "@/lib/server/jobs/runner";
 import type { Store, Transaction } from "@/lib/server/store/store";
+import { summaryUponReady } from "@/lib/server/summaries/queue";
 import type { StoreThread } from "@/lib/server/threads/store-thread";
 import { buildIndex, type BuiltIndex } from "./build-index";
 import { INDEX_JOB } from "./store-recording";
@@ -31,7 +32,12 @@ function indexJob(build: typeof buildIndex): JobType {
           ? new JobError(error.message, error.code === "unavailable" ? "later" : "never")
           : error;
       });
-      return built && ((tx) => markReady(tx, sid, built));
+      if (!built) return;
+      const summarize = await summaryUponReady(store, sid, built.searchable);
+      return async (tx) => {
+        await markReady(tx, sid, built);
+        await summarize(tx);
+      };
     },
     async giveUp({ db }, { key: sid }, failure) {
       await db.recording.updateMany({ where: { sid }, data: { state: "failed", failure } });

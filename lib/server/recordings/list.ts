@@ -1,3 +1,4 @@
+import { wordsOf } from "@/lib/recording/text-query";
 import { alwaysAllowed, can, requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { findRecordings, type RecordingConditions } from "@/lib/server/store/recording-search";
@@ -17,9 +18,13 @@ export interface Window {
 /** The ids of the recordings that the actor has all of `verbs` on, newest first, a batch at a time. */
 export async function* visibleIds(
   { store, actor }: Context,
-  verbs: readonly string[],
-  { label = [], ...filter }: RecordingFilter & Pick<RecordingConditions, "sid" | "ids">,
+  wanted: readonly string[],
+  { label = [], summary = "", ...filter }: RecordingFilter & Pick<RecordingConditions, "sid" | "ids">,
 ): AsyncGenerator<number[], undefined> {
+  const summaryWords = wordsOf(summary);
+  // Filtering by a summary gives it away, and only those who may read the session may read that.
+  const bySummary = filter.risk?.length || filter.review || summaryWords.length;
+  const verbs = bySummary ? [...new Set([...wanted, "read"])] : wanted;
   for (const verb of verbs) requireMightBeAllowed(actor, verb, "session");
   const conditional = verbs.filter((verb) => !alwaysAllowed(actor, verb, "session"));
   const labelLines = label.map((pair) =>
@@ -30,7 +35,7 @@ export async function* visibleIds(
   for (let offset = 0, limit = FIRST_BATCH; ; offset += limit, limit = LARGEST_BATCH) {
     const rows = await findRecordings(
       store,
-      { ...filter, labelLines },
+      { ...filter, labelLines, summaryWords },
       { offset, limit, withSession: conditional.length > 0 },
     );
     const ids = rows.flatMap(([id, session]) =>

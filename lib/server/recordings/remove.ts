@@ -2,6 +2,7 @@ import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
+import { deleteReport } from "@/lib/server/summaries/reports";
 import { findRecording } from "./access";
 import { deleteText } from "./build-index";
 import { playbackKey } from "./playback-blob";
@@ -19,10 +20,12 @@ export async function removeRecording(context: Context, sid: string): Promise<vo
       where: { id },
       data: { state: "failed", failure: "it has been partly removed", layout: null },
     });
+    await tx.db.summary.deleteMany({ where: { recordingId: id } });
     await recordEvents(tx, actor, [{ ...EVENTS.recordingRemoved, sid }]);
   });
   await deleteText(store, id);
   await storage.delete(playbackKey(sid));
+  await deleteReport(store, sid);
   if (storageUri === null) await storage.delete(key);
   await store.write(({ db }) => db.recording.deleteMany({ where: { id } }));
 }

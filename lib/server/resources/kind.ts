@@ -30,6 +30,8 @@ export interface KindHandler {
   secretFields?(value: ResourceValue): FieldPath[];
   /** What showing the secrets takes besides `read`. */
   secretVerb?: "update";
+  /** Not even `--with-secrets` shows them. */
+  writeOnly?: boolean;
   /** Throws to refuse changes of this kind. It sees the store as it was, and also runs for a preview. */
   check?(reader: Reader, actor: Actor, changes: readonly Change[]): Promise<void>;
   /** Further writes that belong to the changes, and `tx.afterCommit` for telling others of them. */

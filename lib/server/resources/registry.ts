@@ -6,6 +6,7 @@ import { RECORDING_CONFIG_KIND } from "@/lib/server/recordings/config-kind";
 import { AUTH_PREFERENCE_KIND } from "./auth-preference-kind";
 import { CONNECTOR_KIND } from "@/lib/server/sso/connector-kind";
 import { LOGIN_RULE_KIND } from "@/lib/server/sso/login-rule-kind";
+import { INFERENCE_KINDS } from "@/lib/server/summaries/kinds";
 import type { KindHandler } from "./kind";
 import { KUBE_CLUSTER_KIND } from "./kube-cluster-kind";
 import { ROLE_KIND } from "./role-kind";
@@ -39,6 +40,7 @@ export const KIND_HANDLERS: readonly KindHandler[] = [
   LOCK_KIND,
   AUTH_PREFERENCE_KIND,
   RECORDING_CONFIG_KIND,
+  ...INFERENCE_KINDS,
 ];
 
 /** By its name or an alias. */

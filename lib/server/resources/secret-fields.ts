@@ -65,9 +65,10 @@ export function heldSecretFields(reader: Reader, resource: Named): Promise<strin
 /** The value with the stored secrets in its blank fields. It checks no permission. */
 export async function withSecrets(
   from: Store | Transaction,
-  { secretFields }: Pick<KindHandler, "secretFields">,
+  { secretFields, writeOnly }: Pick<KindHandler, "secretFields" | "writeOnly">,
   resource: Pick<ResourceDocument, "kind" | "name" | "value">,
 ): Promise<ResourceDocument["value"]> {
+  if (writeOnly) return resource.value;
   const edits: Edit[] = [];
   for (const path of secretFields?.(resource.value) ?? []) {
     if (valueAt(resource.value, path)) continue;

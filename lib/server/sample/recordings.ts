@@ -7,6 +7,7 @@ import type { Context } from "@/lib/server/context";
 import { indexNow } from "@/lib/server/recordings/index-job";
 import { removeRecording } from "@/lib/server/recordings/remove";
 import { storeRecording } from "@/lib/server/recordings/store-recording";
+import { addSampleSummary, LEAK_SUMMARY, OUTAGE_SUMMARY, REFUND_SUMMARY, type SampleSummary } from "./summaries";
 
 const HOUR_MS = 3_600_000;
 const colour = (code: number, text: string): string => `\x1b[${code}m${text}\x1b[0m`;
@@ -186,9 +187,14 @@ function browsing(script: Script, sid: string): Script {
   return script;
 }
 
-const SESSIONS: { hoursAgo: number; fields: Fields; write(script: Script, sid: string): Script }[] = [
-  { hoursAgo: 2, fields: onNode("chen", "chen", "checkout", "payments"), write: outage },
-  { hoursAgo: 5, fields: onNode("kofi", "deploy", "bastion", "platform"), write: leak },
+const SESSIONS: {
+  hoursAgo: number;
+  fields: Fields;
+  write(script: Script, sid: string): Script;
+  summary?: SampleSummary;
+}[] = [
+  { hoursAgo: 2, fields: onNode("chen", "chen", "checkout", "payments"), write: outage, summary: OUTAGE_SUMMARY },
+  { hoursAgo: 5, fields: onNode("kofi", "deploy", "bastion", "platform"), write: leak, summary: LEAK_SUMMARY },
   {
     hoursAgo: 9,
     fields: {
@@ -200,6 +206,7 @@ const SESSIONS: { hoursAgo: number; fields: Fields; write(script: Script, sid: s
       db_labels: { env: "prod", team: "storefront" },
     },
     write: refund,
+    summary: REFUND_SUMMARY,
   },
   {
     hoursAgo: 26,
@@ -224,7 +231,7 @@ const SIDS = SESSIONS.map((_, index) => `5a3b1e00-0000-4000-8000-00000000000${in
 
 export async function loadSampleRecordings({ store, actor }: Context): Promise<void> {
   if (!alwaysAllowed(actor, "create", "session")) return;
-  for (const [index, { hoursAgo, fields, write }] of SESSIONS.entries()) {
+  for (const [index, { hoursAgo, fields, write, summary }] of SESSIONS.entries()) {
     const sid = SIDS[index]!;
     if (await store.db.recording.count({ where: { sid } })) continue;
     const { events } = write(
@@ -233,6 +240,7 @@ export async function loadSampleRecordings({ store, actor }: Context): Promise<v
     );
     await storeRecording(store, { name: sid, read: () => writeStream([events]) });
     await indexNow(store, sid);
+    if (summary) await addSampleSummary(store, sid, summary);
   }
 }
 

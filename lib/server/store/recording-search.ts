@@ -13,6 +13,9 @@ export interface RecordingConditions {
   kind?: readonly string[];
   /** Each is a piece of the `labels` column. */
   labelLines?: readonly string[];
+  risk?: readonly string[];
+  review?: "true";
+  summaryWords?: readonly string[];
   sid?: string;
   ids?: readonly number[];
 }
@@ -67,11 +70,12 @@ class Statement {
 /** The ids of the recordings that meet the conditions, newest first, each with its session if that is asked for. */
 export function findRecordings(
   reader: Reader,
-  { from, to, user, kind, labelLines = [], sid, ids }: RecordingConditions,
+  { from, to, user, kind, labelLines = [], risk, review, summaryWords, sid, ids }: RecordingConditions,
   { offset, limit, withSession }: { offset: number; limit: number; withSession: boolean },
 ): Promise<[id: number, session?: Record<string, unknown>][]> {
   const sql = new Statement(reader);
   const anyOf = (values: readonly string[]): string => values.map((value) => sql.value(value)).join(", ");
+  const hasSummary = (condition: string): string => `"id" IN (SELECT "recordingId" FROM "Summary" WHERE ${condition})`;
   const conditions = [
     `"state" <> 'arriving'`,
     from !== undefined && `"startedAt" >= ${sql.time(from)}`,
@@ -79,6 +83,9 @@ export function findRecordings(
     user?.length && `"user" IN (${anyOf(user)})`,
     kind?.length && `"kind" IN (${anyOf(kind)})`,
     ...labelLines.map((line) => `${sql.sqlite ? "instr" : "strpos"}("labels", ${sql.value(line)}) > 0`),
+    risk?.length && hasSummary(`"risk" IN (${anyOf(risk)})`),
+    review && hasSummary(`"needsReview"`),
+    summaryWords?.length && hasSummary(sql.holds(`"text"`, summaryWords)),
     sid !== undefined && `"sid" = ${sql.value(sid)}`,
     ids && `"id" IN (SELECT value FROM ${sql.integers(ids)} AS given)`,
   ].filter(Boolean);

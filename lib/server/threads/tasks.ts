@@ -5,6 +5,7 @@ import { buildIndex } from "@/lib/server/recordings/build-index";
 import { findBlocks } from "@/lib/server/store/recording-search";
 import { importFiles, previewFiles } from "@/lib/server/resources/upload-tasks";
 import { assembleUpload } from "@/lib/server/recordings/uploads/assemble";
+import { renderTranscript } from "@/lib/server/summaries/transcript";
 import type { Store } from "@/lib/server/store/store";
 
 /**
@@ -18,6 +19,7 @@ export const TASKS = {
   storeRecords,
   buildIndex,
   findBlocks,
+  renderTranscript,
   previewFiles,
   importFiles,
 } satisfies Record<string, (store: Store, input: never) => Promise<unknown>>;

@@ -231,6 +231,38 @@ CREATE TABLE "SigningKey" (
 );
 
 -- CreateTable
+CREATE TABLE "Summary" (
+    "recordingId" INTEGER NOT NULL,
+    "state" TEXT NOT NULL,
+    "reason" TEXT,
+    "policy" TEXT,
+    "model" TEXT,
+    "digest" TEXT NOT NULL,
+    "startedAt" TIMESTAMP(3) NOT NULL,
+    "finishedAt" TIMESTAMP(3),
+    "risk" TEXT,
+    "needsReview" BOOLEAN NOT NULL DEFAULT false,
+    "title" TEXT,
+    "text" TEXT,
+    "encrypted" BOOLEAN NOT NULL DEFAULT false,
+    "sample" BOOLEAN NOT NULL DEFAULT false,
+
+    CONSTRAINT "Summary_pkey" PRIMARY KEY ("recordingId")
+);
+
+-- CreateTable
+CREATE TABLE "ModelUsage" (
+    "model" TEXT NOT NULL,
+    "day" TEXT NOT NULL,
+    "tokens" DOUBLE PRECISION NOT NULL,
+    "requests" INTEGER NOT NULL,
+    "reserved" DOUBLE PRECISION NOT NULL,
+    "reservedUntil" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "ModelUsage_pkey" PRIMARY KEY ("model","day")
+);
+
+-- CreateTable
 CREATE TABLE "RecordingKey" (
     "id" SERIAL NOT NULL,
     "fingerprint" TEXT NOT NULL,
@@ -328,6 +360,9 @@ CREATE UNIQUE INDEX "SsoRequest_ticketHash_key" ON "SsoRequest"("ticketHash");
 CREATE INDEX "SsoRequest_expiresAt_idx" ON "SsoRequest"("expiresAt");
 
 -- CreateIndex
+CREATE INDEX "Summary_risk_idx" ON "Summary"("risk");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "RecordingKey_fingerprint_key" ON "RecordingKey"("fingerprint");
 
 -- AddForeignKey
@@ -338,6 +373,9 @@ ALTER TABLE "AccountLink" ADD CONSTRAINT "AccountLink_accountName_fkey" FOREIGN 
 
 -- AddForeignKey
 ALTER TABLE "RecordingText" ADD CONSTRAINT "RecordingText_recordingId_fkey" FOREIGN KEY ("recordingId") REFERENCES "Recording"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Summary" ADD CONSTRAINT "Summary_recordingId_fkey" FOREIGN KEY ("recordingId") REFERENCES "Recording"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "UploadSlice" ADD CONSTRAINT "UploadSlice_sid_fkey" FOREIGN KEY ("sid") REFERENCES "Upload"("sid") ON DELETE CASCADE ON UPDATE CASCADE;

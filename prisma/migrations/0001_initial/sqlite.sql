@@ -210,6 +210,37 @@ CREATE TABLE "SigningKey" (
 );
 
 -- CreateTable
+CREATE TABLE "Summary" (
+    "recordingId" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "state" TEXT NOT NULL,
+    "reason" TEXT,
+    "policy" TEXT,
+    "model" TEXT,
+    "digest" TEXT NOT NULL,
+    "startedAt" DATETIME NOT NULL,
+    "finishedAt" DATETIME,
+    "risk" TEXT,
+    "needsReview" BOOLEAN NOT NULL DEFAULT false,
+    "title" TEXT,
+    "text" TEXT,
+    "encrypted" BOOLEAN NOT NULL DEFAULT false,
+    "sample" BOOLEAN NOT NULL DEFAULT false,
+    CONSTRAINT "Summary_recordingId_fkey" FOREIGN KEY ("recordingId") REFERENCES "Recording" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "ModelUsage" (
+    "model" TEXT NOT NULL,
+    "day" TEXT NOT NULL,
+    "tokens" REAL NOT NULL,
+    "requests" INTEGER NOT NULL,
+    "reserved" REAL NOT NULL,
+    "reservedUntil" DATETIME NOT NULL,
+
+    PRIMARY KEY ("model", "day")
+);
+
+-- CreateTable
 CREATE TABLE "RecordingKey" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "fingerprint" TEXT NOT NULL,
@@ -302,6 +333,9 @@ CREATE UNIQUE INDEX "SsoRequest_ticketHash_key" ON "SsoRequest"("ticketHash");
 
 -- CreateIndex
 CREATE INDEX "SsoRequest_expiresAt_idx" ON "SsoRequest"("expiresAt");
+
+-- CreateIndex
+CREATE INDEX "Summary_risk_idx" ON "Summary"("risk");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "RecordingKey_fingerprint_key" ON "RecordingKey"("fingerprint");
