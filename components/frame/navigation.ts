@@ -20,6 +20,7 @@ import {
   Settings2,
   Shield,
   ShieldCheck,
+  Sparkles,
   UserCog,
   Users,
   type LucideIcon,
@@ -171,6 +172,13 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
         icon: ListOrdered,
         keywords: "sso traits claims",
         needs: ["list", "login_rule"],
+      },
+      {
+        label: "Summaries",
+        href: "/summaries",
+        icon: Sparkles,
+        keywords: "inference model policy secret openai llm backfill",
+        needs: ["list", "inference_policy"],
       },
       { label: "API tokens", href: "/tokens", icon: KeyRound, keywords: "identity bearer" },
       {

@@ -4,12 +4,14 @@ import { Tag, User, X } from "lucide-react";
 import { startTransition, useOptimistic, type ReactElement } from "react";
 import { FacetFilter } from "@/components/audit/facet-filter";
 import { RangeFilter } from "@/components/audit/range-filter";
+import { RISKS } from "@/components/summaries/headline";
 import { ButtonLink } from "@/components/ui/button";
 import { Select } from "@/components/ui/field";
 import { Toolbar } from "@/components/ui/page";
 import { SearchBox } from "@/components/ui/search-box";
 import { useUrlState } from "@/components/ui/url-state";
 import { SESSION_KINDS } from "@/lib/recording/kinds";
+import { RISK_LEVELS } from "@/lib/recording/summary";
 import type { Facets } from "@/lib/server/recordings/list";
 import { KIND_LABELS } from "./kind-label";
 import { RECORDINGS_PATH } from "./paths";
@@ -36,7 +38,11 @@ export function Filters({
 
   return (
     <Toolbar>
-      <SearchBox label="Search recordings" placeholder="Search commands, output and queries" className="sm:w-96" />
+      <SearchBox
+        label="Search recordings"
+        placeholder="Search commands, output, queries and summaries"
+        className="sm:w-96"
+      />
       <RangeFilter from={shown.from} to={shown.to} onChange={change} />
       <FacetFilter
         icon={User}
@@ -61,6 +67,24 @@ export function Filters({
         {SESSION_KINDS.map((kind) => (
           <option key={kind} value={kind}>
             {KIND_LABELS[kind].name}
+          </option>
+        ))}
+      </Select>
+      <Select
+        aria-label="Risk"
+        value={shown.review ? "review" : (shown.risk[0] ?? "")}
+        onChange={({ target: { value } }) =>
+          change({
+            risk: RISK_LEVELS.filter((level) => level === value),
+            review: value === "review" ? "true" : undefined,
+          })
+        }
+      >
+        <option value="">Any risk</option>
+        <option value="review">Needs review</option>
+        {RISK_LEVELS.toReversed().map((level) => (
+          <option key={level} value={level}>
+            {RISKS[level].label}
           </option>
         ))}
       </Select>

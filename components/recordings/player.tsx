@@ -13,6 +13,7 @@ import { findOnScreen, terminalSurface } from "@/lib/recording/terminal/surface"
 import { patternOf } from "@/lib/recording/text-query";
 import { Controls, SPEEDS } from "./controls";
 import { DesktopView } from "./desktop-view";
+import { useMomentLinks } from "./moment-link";
 import type { Moment } from "./moments";
 import { momentParam, recordingPath } from "./paths";
 import { fetchSegment } from "./requests";
@@ -109,6 +110,12 @@ export function RecordingPlayer({
   );
 
   const seek = (ms: number): void => void (stage && goTo(stage, ms));
+
+  useMomentLinks((ms) => {
+    player?.pause();
+    seek(ms);
+    frame.current?.scrollIntoView({ block: "nearest" });
+  });
 
   function toggle(): void {
     stage?.screen?.terminal.clearSelection();

@@ -1,9 +1,11 @@
 import type { ReactElement, ReactNode } from "react";
+import { GlanceCell } from "@/components/summaries/headline";
 import { Blank, LabelList } from "@/components/ui/badge";
 import { Table, type Column } from "@/components/ui/table";
 import { RelativeTime } from "@/components/ui/time";
 import { formatOffset } from "@/lib/recording/offset";
 import type { Recording } from "@/lib/server/recordings/stored";
+import type { Glance } from "@/lib/server/summaries/read";
 import { KindLabel } from "./kind-label";
 import { recordingPath } from "./paths";
 import { StateBadges } from "./state-badges";
@@ -55,11 +57,25 @@ const COLUMNS: Column<Recording>[] = [
   },
 ];
 
-export function RecordingTable({ items, empty }: { items: Recording[]; empty: ReactNode }): ReactElement {
+export function RecordingTable({
+  items,
+  glances,
+  empty,
+}: {
+  items: Recording[];
+  glances: Map<string, Glance>;
+  empty?: ReactNode;
+}): ReactElement {
+  const summary: Column<Recording> = {
+    header: "Summary",
+    className: "w-[30%] max-md:hidden",
+    cell: ({ sid }) => <GlanceCell glance={glances.get(sid)} />,
+  };
+  const anySummary = [...glances.values()].some(({ state }) => state !== "no_policy");
   return (
     <Table
       label="Recordings"
-      columns={COLUMNS}
+      columns={anySummary ? COLUMNS.toSpliced(1, 0, summary) : COLUMNS}
       rows={items}
       rowKey={({ sid }) => sid}
       rowHref={({ sid }) => recordingPath(sid)}

@@ -8,7 +8,7 @@ import { Marked } from "./marked";
 import { recordingPath } from "./paths";
 import { StateBadges } from "./state-badges";
 import { Thumbnail } from "./thumbnail";
-import { titleOf } from "./view";
+import { titleOf } from "./title";
 
 function Result({ found: { recording, hits, moreHits }, query }: { found: Found; query: string }): ReactElement {
   const pathAt = (ms: number | undefined): string => recordingPath(recording.sid, { ms, q: query });

@@ -4,7 +4,8 @@ import { recordingFilterSchema } from "@/lib/server/recordings/filter";
 import type { Recording } from "@/lib/server/recordings/stored";
 
 /** The filter as the address spells it. The API takes the same names. */
-export type FilterView = Record<"user" | "kind" | "label", string[]> & Record<"from" | "to", string | undefined>;
+export type FilterView = Record<"user" | "kind" | "label" | "risk", string[]> &
+  Record<"from" | "to" | "review", string | undefined>;
 
 /** Leaves out whatever is not valid, so that a mangled link still opens. */
 export function filterView(params: SearchParams): FilterView {
@@ -16,7 +17,15 @@ export function filterView(params: SearchParams): FilterView {
       .slice(0, 20);
   const one = (name: keyof FilterView): string | undefined =>
     isValid(name, textParam(params, name)) ? textParam(params, name) : undefined;
-  return { user: list("user"), kind: list("kind"), label: list("label"), from: one("from"), to: one("to") };
+  return {
+    user: list("user"),
+    kind: list("kind"),
+    label: list("label"),
+    risk: list("risk"),
+    review: one("review"),
+    from: one("from"),
+    to: one("to"),
+  };
 }
 
 /** The account on the target. */
@@ -24,8 +33,4 @@ export function accountOf({ session, kind }: Recording): string {
   return kind === "k8s"
     ? ""
     : textOf(session, "db_user") || textOf(session, "windows_user") || textOf(session, "login");
-}
-
-export function titleOf({ user, target, sid }: Recording): string {
-  return [user, target].filter(Boolean).join(" on ") || `Session ${sid.slice(0, 8)}`;
 }

@@ -2,6 +2,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { TargetNames } from "@/components/locks/target-name";
 import { Blank, ChipList, LabelList } from "@/components/ui/badge";
+import { parseInferenceModel } from "@/lib/resources/inference";
 import { resourceLabels } from "@/lib/resources/labels";
 import { parseLock } from "@/lib/resources/lock";
 import { parseRole } from "@/lib/resources/role";
@@ -79,6 +80,10 @@ const ATTRIBUTES: Record<string, Attribute[]> = {
   app: [URI, LABELS],
   db: [text("Protocol", ["spec", "protocol"], "text-muted", "w-28 @max-2xl:hidden"), URI, LABELS],
   kube_cluster: [LABELS],
+  inference_model: [
+    { label: "Provider", render: (value) => parseInferenceModel(value).openai?.baseUrl ?? "Bedrock: not run here" },
+  ],
+  inference_policy: [text("Model", ["spec", "model"], "text-muted"), text("Filter", ["spec", "filter"], MONO)],
   lock: [
     { label: "Target", render: (value) => <TargetNames target={parseLock(value).spec.target} /> },
     text("Message", ["spec", "message"], "text-muted"),

@@ -23,6 +23,12 @@ export const KIND_NAMES: Record<string, KindNames> = {
   },
   windows_desktop: { title: "Desktops", singular: "desktop", plural: "desktops", tctl: "windows_desktop" },
   lock: { title: "Locks", singular: "lock", plural: "locks", tctl: "locks" },
+  inference_policy: {
+    title: "Inference policies",
+    singular: "inference policy",
+    plural: "inference policies",
+    tctl: "inference_policy",
+  },
   session_recording_config: {
     title: "Recording configuration",
     singular: "recording configuration",

@@ -19,6 +19,7 @@ import { alwaysAllowed, mightBeAllowed } from "@/lib/server/auth/permissions";
 import { recordingFilterSchema } from "@/lib/server/recordings/filter";
 import { listRecordings, recordingFacets } from "@/lib/server/recordings/list";
 import { hasUnsearchable, searchRecordings } from "@/lib/server/recordings/search";
+import { glancesAt } from "@/lib/server/summaries/read";
 import { page } from "@/lib/server/web/page";
 
 const PAGE_SIZE = 25;
@@ -33,8 +34,10 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
   const pageNumber = pageParam(params);
   const window = { offset: (pageNumber - 1) * PAGE_SIZE, limit: PAGE_SIZE };
   const found = q ? await searchRecordings(context, { ...filter, q }, window) : undefined;
-  const listed = q ? undefined : await listRecordings(context, filter, window);
-  const { items, more } = (found ?? listed)!;
+  const listed = await listRecordings(context, { ...filter, summary: q }, window);
+  const glances = await glancesAt(context, listed.items);
+  const items = [...listed.items, ...(found?.items ?? [])];
+  const more = listed.more || found?.more;
 
   const pagePath = (number: number): string =>
     withParams(RECORDINGS_PATH, { q, ...view, page: number > 1 ? number : undefined });
@@ -57,7 +60,7 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
   ) : (
     <NothingMatches action={<ButtonLink href={RECORDINGS_PATH}>Show all recordings</ButtonLink>}>
       {q
-        ? "No line of a screen, no query and no request holds this text."
+        ? "No line of a screen, no query, no request and no summary holds this text."
         : "No recording passes all of these filters."}
     </NothingMatches>
   );
@@ -75,11 +78,11 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
       {found && (await hasUnsearchable(context)) && (
         <Notice>Recordings that are encrypted, or not indexed yet, were not searched.</Notice>
       )}
-      {found && found.items.length > 0 ? (
-        <SearchResults items={found.items} query={q} />
-      ) : (
-        <RecordingTable items={listed?.items ?? []} empty={empty} />
+      {found && listed.items.length > 0 && <h2 className="text-muted -mb-2">In summaries</h2>}
+      {(listed.items.length > 0 || items.length === 0) && (
+        <RecordingTable items={listed.items} glances={glances} empty={empty} />
       )}
+      {found && found.items.length > 0 && <SearchResults items={found.items} query={q} />}
       {(more || pageNumber > 1) && (
         <nav aria-label="Pages" className="flex justify-end gap-2">
           <PageStep href={pageNumber > 1 ? pagePath(pageNumber - 1) : undefined}>
@@ -90,7 +93,7 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
           </PageStep>
         </nav>
       )}
-      {listed?.items.some(({ state }) => state === "indexing") && <KeepRefreshing />}
+      {listed.items.some(({ state }) => state === "indexing") && <KeepRefreshing />}
     </Page>
   );
 });

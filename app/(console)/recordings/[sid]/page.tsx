@@ -7,7 +7,7 @@ import { RECORDINGS_PATH } from "@/components/recordings/paths";
 import { ExportMenu, RemoveButton } from "@/components/recordings/recording-actions";
 import { SessionFacts } from "@/components/recordings/session-facts";
 import { StateBadges } from "@/components/recordings/state-badges";
-import { titleOf } from "@/components/recordings/view";
+import { titleOf } from "@/components/recordings/title";
 import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import type { SearchParams } from "@/components/ui/search-params";
@@ -17,6 +17,7 @@ import { getRecording } from "@/lib/server/recordings/play";
 import type { Recording } from "@/lib/server/recordings/stored";
 import { page } from "@/lib/server/web/page";
 import { cannotBePlayed, playback } from "./playback";
+import { summaryOf } from "./summary";
 
 interface Props {
   params: Promise<{ sid: string }>;
@@ -41,9 +42,11 @@ export default page(async (context, props: Props) => {
   const recording = await getRecording(context, (await props.params).sid);
   const { sid, kind, state, damage, session } = recording;
   const title = titleOf(recording);
+  const summary = await summaryOf(context, recording);
   return (
     <Page
       title={title}
+      description={summary.headline}
       parents={[{ label: "Recordings", href: RECORDINGS_PATH }]}
       aside={
         <>
@@ -65,7 +68,9 @@ export default page(async (context, props: Props) => {
           ))}
         </Notice>
       )}
+      {kind === "db" && summary.card}
       {state === "ready" ? await playback(context, recording, await props.searchParams) : notReady(recording)}
+      {kind !== "db" && summary.card}
       <SessionFacts recording={recording} />
     </Page>
   );

@@ -1,0 +1,38 @@
+"use client";
+
+import { Sparkles } from "lucide-react";
+import type { ReactElement } from "react";
+import type { Perform } from "@/components/ui/action-form";
+import { Field, Select } from "@/components/ui/field";
+import { FormButton } from "./form-button";
+
+interface SummarizeButtonProps {
+  sid: string;
+  again: boolean;
+  models: string[];
+  summarize: Perform<{ sid: string; model?: string }>;
+}
+
+export function SummarizeButton({ sid, again, models, summarize }: SummarizeButtonProps): ReactElement {
+  return (
+    <FormButton
+      label={
+        <>
+          <Sparkles /> {again ? "Summarise again" : "Summarise now"}
+        </>
+      }
+      title="Summarise this session"
+      verb="Summarise"
+      submit={(text) => summarize({ sid, model: text("model") || undefined })}
+    >
+      <Field label="Model" hint="The transcript goes to its provider, with obvious secrets masked.">
+        <Select name="model">
+          <option value="">That of the policy which matches now</option>
+          {models.map((name) => (
+            <option key={name}>{name}</option>
+          ))}
+        </Select>
+      </Field>
+    </FormButton>
+  );
+}
