@@ -12,7 +12,8 @@ import { StateBadges } from "./state-badges";
 import { Thumbnail } from "./thumbnail";
 import { accountOf } from "./view";
 
-const COLUMNS: Column<Recording>[] = [
+/** Summaries take their room from the labels and the kind. */
+const columnsFor = (crowded: boolean): Column<Recording>[] => [
   {
     header: "Target",
     cell: (recording) => (
@@ -25,7 +26,7 @@ const COLUMNS: Column<Recording>[] = [
           </span>
           {Object.keys(recording.labels).length > 0 && (
             <span className="font-normal max-lg:hidden">
-              <LabelList labels={recording.labels} max={3} />
+              <LabelList labels={recording.labels} max={crowded ? 1 : 3} />
             </span>
           )}
         </span>
@@ -44,7 +45,11 @@ const COLUMNS: Column<Recording>[] = [
       </>
     ),
   },
-  { header: "Kind", className: "w-32 max-lg:hidden", cell: ({ kind }) => <KindLabel kind={kind} /> },
+  {
+    header: "Kind",
+    className: crowded ? "w-32 max-2xl:hidden" : "w-32 max-lg:hidden",
+    cell: ({ kind }) => <KindLabel kind={kind} />,
+  },
   {
     header: "Duration",
     className: "w-22 text-right tabular-nums max-sm:hidden",
@@ -67,15 +72,15 @@ export function RecordingTable({
   empty?: ReactNode;
 }): ReactElement {
   const summary: Column<Recording> = {
-    header: "Summary",
-    className: "w-[30%] max-md:hidden",
+    header: "Model’s summary",
+    className: "w-[31%] max-lg:hidden",
     cell: ({ sid }) => <GlanceCell glance={glances.get(sid)} />,
   };
   const anySummary = [...glances.values()].some(({ state }) => state !== "no_policy");
   return (
     <Table
       label="Recordings"
-      columns={anySummary ? COLUMNS.toSpliced(1, 0, summary) : COLUMNS}
+      columns={anySummary ? columnsFor(true).toSpliced(1, 0, summary) : columnsFor(false)}
       rows={items}
       rowKey={({ sid }) => sid}
       rowHref={({ sid }) => recordingPath(sid)}

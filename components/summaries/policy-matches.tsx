@@ -23,8 +23,8 @@ const COLUMNS: Column<PreviewRow>[] = [
   { header: "Kind", className: "w-32 max-2xl:hidden", cell: ({ kind }) => <KindLabel kind={kind} /> },
   {
     header: "Started",
-    className: "text-muted w-32 max-xl:hidden",
-    cell: ({ startedAt }) => <RelativeTime time={startedAt} />,
+    className: "w-32 max-xl:hidden",
+    cell: ({ startedAt }) => <RelativeTime time={startedAt} className="text-muted" />,
   },
   {
     header: "Goes to",

@@ -42,32 +42,32 @@ function Entry({ sid, entry: { title, quote, ms } }: { sid: string; entry: Timel
   );
 }
 
-function Origin({ summary: { state, policy, model, finishedAt, report, sample } }: { summary: Summary }): ReactNode {
+function Origin({ summary: { policy, model, finishedAt, report, sample } }: { summary: Summary }): ReactNode {
+  if (!model && !report) return null;
+  const caveat = sample
+    ? "This is a sample that comes with Gatehouse; no model was called for it."
+    : "Written by a model, which can be wrong, and can be misled by what the session printed.";
   return (
-    (model || sample) && (
-      <p className="text-faint text-xs">
-        {sample && "This is a sample that comes with Gatehouse; no model was called for it. "}
-        {report && !sample && "Written by a model, which can be wrong, and can be misled by what the session printed. "}
-        {model && (
-          <>
-            {policy ? (
-              <>
-                The policy <Chip>{policy}</Chip> matched, and chose
-              </>
-            ) : (
-              "Asked for by hand, with"
-            )}{" "}
-            <Chip>{model}</Chip>
-            {state === "success" && finishedAt && (
-              <>
-                {" "}
-                <RelativeTime time={finishedAt} />
-              </>
-            )}
-          </>
-        )}
-      </p>
-    )
+    <div className="text-faint flex flex-wrap items-center gap-x-4 gap-y-1 text-xs">
+      {report && <p className="mr-auto">{caveat}</p>}
+      {model && (
+        <p>
+          {policy ? (
+            <>
+              The policy <Chip>{policy}</Chip> matched
+            </>
+          ) : (
+            "Asked for on demand"
+          )}
+        </p>
+      )}
+      {model && (
+        <p>
+          Model <Chip>{model}</Chip>
+        </p>
+      )}
+      {model && finishedAt && <RelativeTime time={finishedAt} />}
+    </div>
   );
 }
 

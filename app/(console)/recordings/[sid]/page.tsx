@@ -46,7 +46,7 @@ export default page(async (context, props: Props) => {
   return (
     <Page
       title={title}
-      description={summary.headline}
+      description={kind !== "db" && summary.headline}
       parents={[{ label: "Recordings", href: RECORDINGS_PATH }]}
       aside={
         <>
