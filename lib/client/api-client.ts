@@ -55,11 +55,14 @@ export async function postAsStranger<T>(url: URL, json: unknown): Promise<T> {
 /** A remote console's HTTP API. */
 export class ApiClient {
   readonly origin: string;
-  readonly #token: string;
+  readonly #authorization: Record<string, string>;
+  readonly #dispatcher: object | undefined;
 
-  constructor({ addr, token }: { addr: string; token: string }) {
+  /** `dispatcher` is an agent of undici's. One with a client certificate needs no token. */
+  constructor({ addr, token, dispatcher }: { addr: string; token?: string; dispatcher?: object }) {
     this.origin = new URL(addr).origin;
-    this.#token = token;
+    this.#authorization = token === undefined ? {} : { Authorization: `Bearer ${token}` };
+    this.#dispatcher = dispatcher;
   }
 
   /** `path` is below `/api/v1`. Throws `ApiError` unless the status is a success. */
@@ -73,14 +76,15 @@ export class ApiClient {
       for (const each of [value ?? []].flat()) url.searchParams.append(name, String(each));
     const type = json === undefined ? undefined : { "Content-Type": "application/json" };
     // Node wants `duplex` for a body that is a stream.
-    const init: RequestInit & { duplex: "half" } = {
+    const init: RequestInit & { duplex: "half"; dispatcher?: object } = {
       method,
       signal,
-      headers: { ...type, ...headers, Authorization: `Bearer ${this.#token}` },
+      headers: { ...type, ...headers, ...this.#authorization },
       body: json === undefined ? body : JSON.stringify(json),
       // With "error", Node stops passing an abort on to the response once garbage has been collected.
       redirect: "manual",
       duplex: "half",
+      dispatcher: this.#dispatcher,
     };
     return send(url, init, expect);
   }

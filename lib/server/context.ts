@@ -11,11 +11,19 @@ export interface Principal {
   traits: Traits;
 }
 
+/** A certificate that TLS has verified. Its common name is the user. */
+export interface ClientCertificate {
+  user: string;
+  fingerprint: string;
+  expiresAtMs: number;
+}
+
 export interface Actor extends Principal {
   /** The host's administrator can read the store's files anyway, and so may do everything. */
-  via: "host" | "session" | "token";
-  /** The session or token that the request came with. */
+  via: "host" | "session" | "token" | "certificate";
+  /** The session, token or certificate that the request came with. */
   credentialId?: string;
+  certificate?: ClientCertificate;
   address?: string;
 }
 

@@ -22,6 +22,7 @@ interface ServeFlags {
   trustProxy?: boolean;
   tlsCert?: string;
   tlsKey?: string;
+  tlsClientCa?: string;
 }
 
 function portNumber(text: string): number {
@@ -61,7 +62,7 @@ async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...
     threadScript: new URL("store-thread.js", import.meta.url),
   });
 
-  const tls = certFile && keyFile ? { certFile, keyFile } : undefined;
+  const tls = certFile && keyFile ? { certFile, keyFile, clientCaFile: flags.tlsClientCa } : undefined;
   // Every chunk of the bundle sits directly in dist/.
   const packageRoot = fileURLToPath(new URL("..", import.meta.url));
   const stopped = stopRequested();
@@ -129,9 +130,11 @@ export function registerServe(program: Command): void {
     .option("--trust-proxy", "take each client's address from the end of X-Forwarded-For")
     .option("--tls-cert <file>", "serve https with this PEM certificate chain")
     .option("--tls-key <file>", "the certificate's private key")
+    .option("--tls-client-ca <file>", "let API clients prove who they are with a certificate from this authority")
     .addOption(new Option("--dev", "compile pages as they are edited").hideHelp())
     .action(async (flags: ServeFlags, command: Command) => {
       if (!flags.tlsCert !== !flags.tlsKey) throw new CommandError("--tls-cert and --tls-key go together", EXIT.usage);
+      if (flags.tlsClientCa && !flags.tlsCert) throw new CommandError("--tls-client-ca needs --tls-cert", EXIT.usage);
       await onHost(command, (context) => serve(context, flags));
       // Next leaves timers behind.
       process.exit(EXIT.success);

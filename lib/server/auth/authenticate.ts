@@ -1,4 +1,5 @@
-import type { Actor, Context } from "@/lib/server/context";
+import { quote } from "@/lib/resources/diagnostic";
+import type { Actor, ClientCertificate, Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { requireUnlocked } from "@/lib/server/locks/in-force";
 import { logFault } from "@/lib/server/log";
@@ -42,9 +43,28 @@ export async function authenticate(
   return { store, actor };
 }
 
+/** The certificate gives only the name. The roles are those of the account or `user` resource of that name, as of now. */
+export async function authenticateCertificate(
+  store: Store,
+  certificate: ClientCertificate,
+  address?: string,
+): Promise<Context> {
+  const { user, fingerprint, expiresAtMs } = certificate;
+  // A connection can outlast the certificate that it began with.
+  if (!(expiresAtMs > Date.now())) throw new ServiceError("unauthenticated", "this certificate has expired");
+  const account = await findAccount(store, user);
+  const grants = account ? grantsOf(account) : await grantsOfUserResource(store, user);
+  if (!grants) throw new ServiceError("unauthenticated", `this certificate names ${quote(user)}, who is no user here`);
+  await requireUnlocked(store, { user, roles: grants.roles });
+  const roles = await loadRoles(store, grants.roles, "forbidden");
+  const proof = { via: "certificate", credentialId: fingerprint, certificate } as const;
+  return { store, actor: { name: user, roles, traits: grants.traits, ...proof, address } };
+}
+
 /** The same actor as of now, for a stream that outlasts the moment it was let in. Throws as `authenticate` does. */
 export async function reauthenticate(context: Context): Promise<Context> {
   const { store, actor } = context;
+  if (actor.certificate) return authenticateCertificate(store, actor.certificate, actor.address);
   if (actor.credentialId === undefined) return context;
   const credential = await store.db.credential.findUnique({ where: { id: actor.credentialId } });
   if (!credential) throw refusal(actor.via);

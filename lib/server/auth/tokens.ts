@@ -24,7 +24,7 @@ export async function signToken(
 ): Promise<IssuedCredential> {
   if (!isAdministrator(actor)) {
     // A token that could sign its successor would never expire.
-    const whom = actor.via === "token" ? "with a token" : user === actor.name ? undefined : "for someone else";
+    const whom = actor.via !== "session" ? `with a ${actor.via}` : user === actor.name ? undefined : "for someone else";
     if (whom) throw new ServiceError("forbidden", `access denied: only an administrator can sign a token ${whom}`);
   }
   if (!(ttlMs > 0 && ttlMs <= MAX_TOKEN_MS)) {

@@ -1,3 +1,4 @@
+import { X509Certificate } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import http from "node:http";
@@ -8,16 +9,37 @@ import { ServiceError } from "@/lib/server/errors";
 export interface ListenOptions {
   host: string;
   port: number;
-  tls?: { certFile: string; keyFile: string };
+  tls?: {
+    certFile: string;
+    keyFile: string;
+    /** The authorities whose certificates name a user of the API. */
+    clientCaFile?: string;
+  };
 }
 
 /** Node's own limit of five minutes for a whole request would cut large uploads off. */
 const TIMEOUTS = { requestTimeout: 6 * 3_600_000, headersTimeout: 60_000, keepAliveTimeout: 65_000 };
 
+/** A certificate is asked for and not demanded, since browsers and holders of tokens have none. */
+function clientAuthentication(caFile: string | undefined): https.ServerOptions {
+  if (caFile === undefined) return {};
+  try {
+    const ca = readFileSync(caFile, "utf8");
+    // Node would take a file without a certificate in silence.
+    new X509Certificate(ca);
+    return { ca, requestCert: true, rejectUnauthorized: false };
+  } catch (cause) {
+    throw new ServiceError("invalid", `cannot use ${caFile} as PEM certificates: ${(cause as Error).message}`, {
+      cause,
+    });
+  }
+}
+
 function createServer({ tls }: ListenOptions): http.Server {
   if (!tls) return http.createServer(TIMEOUTS);
+  const options = { ...TIMEOUTS, ...clientAuthentication(tls.clientCaFile) };
   try {
-    return https.createServer({ ...TIMEOUTS, cert: readFileSync(tls.certFile), key: readFileSync(tls.keyFile) });
+    return https.createServer({ ...options, cert: readFileSync(tls.certFile), key: readFileSync(tls.keyFile) });
   } catch (cause) {
     const message = `cannot use ${tls.certFile} and ${tls.keyFile} as a PEM certificate and its key`;
     throw new ServiceError("invalid", `${message}: ${(cause as Error).message}`, { cause });

@@ -5,6 +5,7 @@
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { isIP } from "node:net";
+import { passOnCertificate } from "./client-certificate";
 import { ADDRESS_HEADER, NONCE_HEADER, PATH_HEADER } from "./request-headers";
 
 export interface Protection {
@@ -80,5 +81,6 @@ export function protect(request: IncomingMessage, response: ServerResponse, prot
   headers[NONCE_HEADER] = nonce;
   headers[ADDRESS_HEADER] = clientAddress(request, protection.trustProxy);
   headers[PATH_HEADER] = url.replace(/[?&]_rsc=[^&]*$/, "");
+  passOnCertificate(request);
   return true;
 }

@@ -1,7 +1,8 @@
-import { authenticate } from "@/lib/server/auth/authenticate";
+import { authenticate, authenticateCertificate } from "@/lib/server/auth/authenticate";
 import type { Visitor } from "@/lib/server/auth/sessions";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
+import { certificateIn } from "@/lib/server/http/client-certificate";
 import { ADDRESS_HEADER } from "@/lib/server/http/request-headers";
 import { getRuntime } from "@/lib/server/runtime";
 
@@ -20,12 +21,14 @@ export function bearerToken(headers: RequestHeaders): string | undefined {
   return /^Bearer +(.*)$/i.exec(headers.get("authorization") ?? "")?.[1];
 }
 
-/** Who a request is from, by its bearer token or else its session's cookie. */
+/** Who a request is from, by its bearer token, or else its session's cookie, or else its client certificate. */
 export async function identify(headers: RequestHeaders, session: string | undefined): Promise<Context> {
   const { store } = getRuntime();
   const { address } = visitorOf(headers);
   const token = bearerToken(headers);
   if (token !== undefined) return authenticate(store, { kind: "token", secret: token, address });
   if (session) return authenticate(store, { kind: "session", secret: session, address });
+  const certificate = certificateIn(headers);
+  if (certificate) return authenticateCertificate(store, certificate, address);
   throw new ServiceError("unauthenticated", "sign in, or send a token as Authorization: Bearer");
 }
