@@ -10,7 +10,7 @@ const LAYERS = [
   ["components"],
   ["lib/cli"],
   ["lib/server"],
-  ["lib/recorder"],
+  ["lib/forwarder", "lib/recorder"],
   ["lib/client"],
   ["lib/prover"],
   ["lib/rbac"],

@@ -16,6 +16,7 @@ import {
   ScrollText,
   ScanSearch,
   Route,
+  Send,
   Server,
   Settings2,
   Shield,
@@ -179,6 +180,13 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
         icon: Sparkles,
         keywords: "inference model policy secret openai llm backfill",
         needs: ["list", "inference_policy"],
+      },
+      {
+        label: "Forwarders",
+        href: "/forwarders",
+        icon: Send,
+        keywords: "fluentd siem export event handler",
+        needs: ["list", "event"],
       },
       { label: "API tokens", href: "/tokens", icon: KeyRound, keywords: "identity bearer" },
       {

@@ -22,6 +22,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   login: async () => (await import("./commands/login")).registerLogin,
   auth: async () => (await import("./commands/auth")).registerAuth,
   audit: async () => (await import("./commands/audit")).registerAudit,
+  forward: async () => (await import("./commands/forward")).registerForward,
   users: async () => (await import("./commands/users")).registerUsers,
 };
 

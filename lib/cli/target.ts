@@ -48,9 +48,9 @@ export async function onHost<T>(command: Command, work: (context: Context) => Pr
 }
 
 async function readToken(path: string): Promise<string> {
-  const { decodeText } = await import("@/lib/resources/text");
-  const token = decodeText((await readInput(path)).bytes).text.trim();
-  if (!/^[\w.~+/=-]+$/.test(token)) throw usage(`${path} is no identity file; make one with \`gatehouse auth sign\``);
+  const { readIdentity } = await import("@/lib/client/identity");
+  const { token, problem } = readIdentity((await readInput(path)).bytes);
+  if (token === undefined) throw usage(`${path} ${problem}`);
   return token;
 }
 

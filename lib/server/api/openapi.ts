@@ -2,6 +2,7 @@ import { z } from "zod";
 import { ERROR_CODES } from "@/lib/server/errors";
 import { version } from "@/package.json";
 import { EVENTS_API } from "./events-api";
+import { FORWARDERS_API } from "./forwarders-api";
 import { LOCKS_API } from "./locks-api";
 import { jsonSchema, type ApiDescription } from "./openapi-parts";
 import { RECORDINGS_API } from "./recordings-api";
@@ -14,6 +15,7 @@ import { TOKENS_API } from "./tokens-api";
 const DESCRIPTIONS: ApiDescription[] = [
   RESOURCES_API,
   EVENTS_API,
+  FORWARDERS_API,
   LOCKS_API,
   RECORDINGS_API,
   SESSIONS_API,

@@ -17,6 +17,7 @@ export const pagingSchema = z.object({
     .default("newest")
     .describe("By `time`, or by arrival, which a cursor can follow without ever skipping an event"),
   cursor: z.string().optional().describe("From the page before. By arrival, `end` skips all that is in the log now"),
+  until: z.string().optional().describe("By time: leave out what arrived after this cursor by arrival"),
   limit: z.coerce.number().int().min(1).max(MAX_PAGE_SIZE).default(100),
 });
 
@@ -34,6 +35,7 @@ export async function searchEvents({ store, actor }: Context, filter: EventFilte
   return (paging.order === "arrival" ? byArrival : byTime)(store, queryOf(filter), paging);
 }
 
+export const ARRIVAL_CURSOR = /^a\d{1,15}$/;
 export const TIME_CURSOR = /^t\d{1,19}$/;
 
 /** Serves either order of time, from this event on. */
@@ -46,19 +48,24 @@ function readCursor(cursor: string, pattern: RegExp): string {
   return cursor.slice(1);
 }
 
-async function byTime(store: Store, wanted: TermQuery, { order, cursor, limit }: Paging): Promise<EventPage> {
+async function byTime(store: Store, wanted: TermQuery, { order, cursor, until, limit }: Paging): Promise<EventPage> {
+  const newestSeq = until ? Number(readCursor(until, ARRIVAL_CURSOR)) : Infinity;
   const past = cursor ? BigInt(readCursor(cursor, TIME_CURSOR)) : undefined;
   const query = await expandPrefixes(store, wanted);
   const light = query.prefixes.length === 0 || (await lastSeq(store)) <= SMALL_LOG;
   const window = { descending: order === "newest", past, limit };
   const { rows, hasMore } = await offThread(store, "findPage", { query, window }, { light });
-  return { rows, hasMore, cursor: hasMore ? cursorAt(rows.at(-1)!) : undefined };
+  return {
+    rows: rows.filter(({ seq }) => seq <= newestSeq),
+    hasMore,
+    cursor: hasMore ? cursorAt(rows.at(-1)!) : undefined,
+  };
 }
 
 /** Reads a bounded stretch of the log, so a page may be short or empty while `hasMore` is true. */
 async function byArrival(store: Store, query: TermQuery, { cursor, limit }: Paging): Promise<EventPage> {
   if (cursor === "end") return { rows: [], hasMore: false, cursor: `a${await lastSeq(store)}` };
-  const after = cursor ? Number(readCursor(cursor, /^a\d{1,15}$/)) : 0;
+  const after = cursor ? Number(readCursor(cursor, ARRIVAL_CURSOR)) : 0;
   const hasTerms = query.anyOf.length + query.prefixes.length > 0;
   const [first, last] = [firstPositionAt(query.fromMs ?? 0), lastPositionAt(query.toMs ?? Infinity)];
 

@@ -106,6 +106,16 @@ CREATE TABLE "ClusterCopy" (
 );
 
 -- CreateTable
+CREATE TABLE "Forwarder" (
+    "owner" TEXT NOT NULL,
+    "id" TEXT NOT NULL,
+    "report" TEXT NOT NULL,
+    "reportedAt" TIMESTAMP(3) NOT NULL,
+
+    CONSTRAINT "Forwarder_pkey" PRIMARY KEY ("owner","id")
+);
+
+-- CreateTable
 CREATE TABLE "Job" (
     "id" SERIAL NOT NULL,
     "type" TEXT NOT NULL,

@@ -94,6 +94,16 @@ CREATE TABLE "ClusterCopy" (
 );
 
 -- CreateTable
+CREATE TABLE "Forwarder" (
+    "owner" TEXT NOT NULL,
+    "id" TEXT NOT NULL,
+    "report" TEXT NOT NULL,
+    "reportedAt" DATETIME NOT NULL,
+
+    PRIMARY KEY ("owner", "id")
+);
+
+-- CreateTable
 CREATE TABLE "Job" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "type" TEXT NOT NULL,

@@ -5,8 +5,8 @@ import { parseInput } from "@/lib/server/web/input";
 import { route } from "@/lib/server/web/route";
 
 export const GET = route(async (context, request) => {
-  const { order, cursor, limit, ...filter } = parseInput(searchQuery, request.nextUrl.searchParams);
-  const page = await searchEvents(context, filter, { order, cursor, limit });
+  const { order, cursor, until, limit, ...filter } = parseInput(searchQuery, request.nextUrl.searchParams);
+  const page = await searchEvents(context, filter, { order, cursor, until, limit });
   // Spliced in as text, so that each event goes out exactly as it came in.
   const events = page.rows.map(({ body }) => body).join(",\n");
   const json = `{"events":[${events}],"cursor":${JSON.stringify(page.cursor ?? null)},"has_more":${page.hasMore}}`;
