@@ -1,4 +1,9 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Agent, request } from "undici";
+import { opensslKeys } from "@/lib/forwarder/testing/keys";
 import { eventLines, setUpForwarder } from "./support/forwarder";
+import { startServer } from "./support/server";
 import { expect, expectAccessible, test, visit } from "./support/test";
 
 const PATIENCE = { timeout: 90_000, intervals: [20] };
@@ -6,7 +11,7 @@ const PATIENCE = { timeout: 90_000, intervals: [20] };
 test("twenty kills, with 5xx answers and restarts of the receiver, lose none of 50,000 events", async ({ server }) => {
   test.slow();
   const [total, kills, batch] = [50_000, 20, 200];
-  const { receiver, settings, launch } = await setUpForwarder(server);
+  const { receiver, settings, launch } = await setUpForwarder(server, { delayMs: 5 });
   const flags = ["--start-time", "2020-01-01T00:00:00Z", "--types", "exec", "--fluentd-batch", String(batch)];
   await server.cli(["audit", "import", "-"], eventLines(0, total / 2, "2024-05-01T10:00:00Z"));
   let requests = 0;
@@ -44,7 +49,6 @@ test("the page shows how to set a forwarder up, and then how it is doing", async
   await visit(page, "/forwarders");
   await expect(page.getByText("No forwarder has reported")).toBeVisible();
   await expect(page.getByText(`gatehouse forward configure forwarder ${server.url}`)).toBeVisible();
-  //SHOT empty
 
   const { receiver, settings, launch } = await setUpForwarder(server);
   await server.cli(["audit", "import", "-"], eventLines(0, 1200, "2024-05-01T10:00:00Z"));
@@ -60,7 +64,6 @@ test("the page shows how to set a forwarder up, and then how it is doing", async
     await expect(page.getByText(/will keep trying: HTTP 503/)).toBeVisible(PATIENCE);
     await expect(page.getByText("3 events waiting")).toBeVisible();
     await expectAccessible(page);
-    //SHOT full
 
     receiver.answer = () => 200;
     expect(await server.cli(["forward", "resend", ...settings])).toBe("Sent: 1. Still set aside: 0.\n");
@@ -70,4 +73,32 @@ test("the page shows how to set a forwarder up, and then how it is doing", async
   }
   await expect(page.getByText("Stopped", { exact: true })).toBeVisible();
   await expect(page.getByText("The collector refused")).toBeHidden();
+});
+
+test("a client certificate stands in for the token, and no header stands in for the certificate", async () => {
+  const user = "teleport-event-handler";
+  const keys = opensslKeys(user, test.info().outputPath());
+  const at = (name: string) => join(keys, name);
+  const tls = ["--tls-cert", at("server.crt"), "--tls-key", at("server-plain.key"), "--tls-client-ca", at("ca.crt")];
+  const server = await startServer(tls);
+  try {
+    const { receiver, settings } = await setUpForwarder(server);
+    await server.cli(["audit", "import", "-"], eventLines(0, 3, "2024-05-01T10:00:00Z"));
+    await server.cli([
+      ...["forward", ...settings, "--start-time", "2020-01-01T00:00:00Z", "--types", "exec", "--exit-on-last-event"],
+      ...["--teleport-identity", "", "--teleport-ca", at("ca.crt")],
+      ...["--teleport-cert", at("client.crt"), "--teleport-key", at("client.key")],
+    ]);
+    await receiver.stop();
+    expect(receiver.count).toBe(3);
+
+    const claim = encodeURIComponent(JSON.stringify({ user, fingerprint: "AB", expiresAtMs: Date.now() + 3_600_000 }));
+    const { statusCode } = await request(`${server.url}/api/v1/events`, {
+      headers: { "X-Gatehouse-Certificate": claim },
+      dispatcher: new Agent({ connect: { ca: readFileSync(at("ca.crt")) } }),
+    });
+    expect(statusCode).toBe(401);
+  } finally {
+    await server.stop();
+  }
 });

@@ -80,7 +80,7 @@ export function ForwarderCard({ owner, state, reportedAt, report, waiting, lagMs
         </dl>
         {report.problems.map((problem, index) => (
           <Notice key={index} tone="danger" className="wrap-anywhere">
-            {problem}
+            {problem.replace(/^cannot/, "Cannot")}
           </Notice>
         ))}
         {report.set_aside > 0 && <SetAside {...report} />}

@@ -24,7 +24,8 @@ export class ConsoleLink {
     const { "teleport-addr": addr, "teleport-identity": identity } = this.#settings;
     if (identity) this.#client = new ApiClient({ addr, token: loadToken(identity) });
     else {
-      const { Agent } = await import("undici");
+      // Bundled, a CommonJS package has only its default export.
+      const { Agent } = (await import("undici")).default;
       this.#client = new ApiClient({
         addr,
         dispatcher: new Agent({ connect: loadTlsFiles(this.#settings, "teleport") }),

@@ -1,12 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { temporaryFolder } from "@/lib/testing/temporary-folder";
 import { PASSPHRASE } from "./receiver";
 
-/** A folder with ca, server and client files, made by the usual OpenSSL recipe. The client's names `user`. */
-export function opensslKeys(user: string): string {
-  const folder = temporaryFolder();
+/** Fills a folder with ca, server and client files, by the usual OpenSSL recipe. The client's names `user`. */
+export function opensslKeys(user: string, folder: string): string {
   const openssl = (line: string, ...more: string[]) =>
     execFileSync("openssl", [...line.split(" "), ...more], { cwd: folder, stdio: "pipe" });
   const password = `pass:${PASSPHRASE}`;

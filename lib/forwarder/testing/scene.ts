@@ -10,6 +10,7 @@ import { SetAside } from "@/lib/forwarder/state/set-aside";
 import { importEvents } from "@/lib/server/audit/import";
 import { signToken } from "@/lib/server/auth/tokens";
 import { importText, testContext } from "@/lib/server/testing/contexts";
+import { temporaryFolder } from "@/lib/testing/temporary-folder";
 import { serveApi } from "./console";
 import { opensslKeys } from "./keys";
 import { startReceiver } from "./receiver";
@@ -20,7 +21,7 @@ export const until = (condition: () => unknown) => vi.waitUntil(condition, { tim
 export async function scene({ mutualTls = false } = {}) {
   const context = await testContext();
   await importText(context, ROLE_YAML);
-  const keys = opensslKeys(HANDLER_USER);
+  const keys = opensslKeys(HANDLER_USER, temporaryFolder());
   const at = (name: string) => join(keys, name);
   const tls = { certFile: at("server.crt"), keyFile: at("server-plain.key"), clientCaFile: at("ca.crt") };
   const addr = await serveApi(context, mutualTls ? tls : undefined);

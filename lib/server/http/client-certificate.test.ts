@@ -10,6 +10,7 @@ import { authenticateCertificate } from "@/lib/server/auth/authenticate";
 import { signToken } from "@/lib/server/auth/tokens";
 import { createLocks } from "@/lib/server/locks/manage";
 import { importText, testContext } from "@/lib/server/testing/contexts";
+import { temporaryFolder } from "@/lib/testing/temporary-folder";
 import { CERTIFICATE_HEADER } from "./request-headers";
 
 const certificate = { user: HANDLER_USER, fingerprint: "AB", expiresAtMs: Date.now() + 3_600_000 };
@@ -23,7 +24,7 @@ async function consoleWithHandler() {
 
 async function mutualTls(user: string) {
   const context = await consoleWithHandler();
-  const keys = opensslKeys(user);
+  const keys = opensslKeys(user, temporaryFolder());
   const at = (name: string) => join(keys, name);
   const tls = { certFile: at("server.crt"), keyFile: at("server-plain.key"), clientCaFile: at("ca.crt") };
   const addr = await serveApi(context, tls);
@@ -44,7 +45,7 @@ test("a certificate from the authority is its user, until they are locked", asyn
 
 test("a certificate from another authority is nobody", async () => {
   const { listEvents } = await mutualTls(HANDLER_USER);
-  await expect(listEvents(opensslKeys(HANDLER_USER), posing)).rejects.toMatchObject({
+  await expect(listEvents(opensslKeys(HANDLER_USER, temporaryFolder()), posing)).rejects.toMatchObject({
     code: expect.stringMatching(/unauthenticated|unreachable/),
   });
 });
