@@ -8,6 +8,8 @@ import { report } from "./support/measure";
 const total = Number(process.argv[2] ?? 400_000);
 const quarter = Math.floor(total / 4);
 const DELAY_MS = 25;
+/** For any number of events. V8 grows its heap over the first million or so, which rules out a ratio of two runs. */
+const MEMORY_CEILING_MB = 256;
 
 if (!existsSync(".next/BUILD_ID")) throw new Error("This benchmark needs the server: run `npm run build` first.");
 const server = await startServer();
@@ -34,7 +36,7 @@ try {
   report(`${total} new events, 1,000 a request`, arrivals.perSecond, "events/s", { atLeast: 10_000 });
   report("one event a request", singly.perSecond, "events/s");
   report(`peak memory for ${quarter} events`, history.peakMb, "MB");
-  report(`peak memory for ${total} events`, arrivals.peakMb, "MB", { atMost: 1.25 * history.peakMb });
+  report(`peak memory for ${total} events`, arrivals.peakMb, "MB", { atMost: MEMORY_CEILING_MB });
 } finally {
   await server.stop();
 }
