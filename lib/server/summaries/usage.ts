@@ -29,7 +29,7 @@ export async function reserveTokens(
   const where = { model_day: { model, day } };
   await store.write(async ({ db }) => {
     const held = await db.modelUsage.findUnique({ where });
-    const reserved = held && held.reservedUntil > new Date() ? held.reserved : 0;
+    const reserved = held && held.reservedUntil > new Date() ? Math.max(held.reserved, 0) : 0;
     const total = (held?.tokens ?? 0) + tokens;
     if (total - reserved > dailyBudget) {
       const midnight = new Date(Date.parse(day) + DAY_MS);
@@ -41,7 +41,7 @@ export async function reserveTokens(
       tokens: total,
       requests: (held?.requests ?? 0) + 1,
       reserved: reserved + tokens,
-      reservedUntil: new Date(Date.now() + forMs),
+      reservedUntil: new Date(Math.max(Date.now() + forMs, held?.reservedUntil.getTime() ?? 0)),
     };
     await db.modelUsage.upsert({ where, create: { model, day, ...data }, update: data });
   });
