@@ -82,16 +82,15 @@ export async function openChat(
   const key = await keyOf(store, model);
   const { baseUrl: baseURL, temperature } = model.openai!;
   const { requests, inFlight, apiErrors } = metricsOf(store);
-  // The nulls keep the OPENAI_* variables of the server's environment from going to a configured host.
+  // The client would add headers from the OPENAI_* variables of the server, which are not for a configured host.
+  const headers = { Authorization: `Bearer ${key}`, "Content-Type": "application/json", Accept: "application/json" };
   const client = new OpenAI({
     apiKey: key,
     baseURL,
-    organization: null,
-    project: null,
     maxRetries: 0,
     timeout: 2 * timeoutMs,
     logLevel: "off",
-    fetch: boundedFetch,
+    fetch: (url, init) => boundedFetch(url, { ...init, headers }),
   });
 
   function describe(error: unknown, timedOut: boolean): JobError {

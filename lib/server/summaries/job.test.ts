@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { claimJobs } from "@/lib/server/jobs/lease";
 import { indexNow } from "@/lib/server/recordings/index-job";
 import { reindex } from "@/lib/server/recordings/store-recording";
@@ -120,6 +120,14 @@ test.each([
     reason: expect.stringContaining(reason),
   });
   expect(calls).toEqual([]);
+});
+
+test("nothing of the server's own OPENAI_* variables is sent", async () => {
+  onTestFinished(() => void vi.unstubAllEnvs());
+  vi.stubEnv("OPENAI_ORG_ID", "private");
+  vi.stubEnv("OPENAI_CUSTOM_HEADERS", "X-Gateway-Key: private");
+  const { calls } = await summarized([]);
+  expect(JSON.stringify(calls[0].headers)).not.toContain("private");
 });
 
 test("secrets on the screen do not reach the model", async () => {
