@@ -59,11 +59,11 @@ export function ModelCard({ models, secrets, may, save, test }: ModelCardProps):
     },
     {
       header: "Model",
-      className: "font-mono text-xs max-lg:hidden",
+      className: "max-lg:hidden",
       cell: ({ id, openai }) => (
-        <>
+        <span className="font-mono text-xs">
           {id} {openai && <span className="text-faint">at {new URL(openai.baseUrl).host}</span>}
-        </>
+        </span>
       ),
     },
     {
