@@ -1,6 +1,7 @@
 import {
   AppWindow,
   Boxes,
+  Cable,
   Clapperboard,
   Database,
   Disc,
@@ -45,6 +46,13 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
     items: [
       { label: "Overview", href: "/", icon: House, key: "o", keywords: "home" },
       { label: "Import", href: "/import", icon: FileUp, key: "i", keywords: "upload paste yaml tctl" },
+      {
+        label: "Cluster",
+        href: "/cluster",
+        icon: Cable,
+        keywords: "teleport link pull apply drift health",
+        needs: ["list", "role"],
+      },
     ],
   },
   {

@@ -1,17 +1,20 @@
-import { CircleCheck, CircleMinus, type LucideIcon } from "lucide-react";
+import { CircleAlert, CircleCheck, CircleDashed, CircleMinus, type LucideIcon } from "lucide-react";
 import type { ReactElement } from "react";
 import { CopyableLine } from "@/components/ui/copy";
 import { tctlCommand } from "@/lib/locks/tctl";
 import type { Lock } from "@/lib/resources/lock";
+import type { LockState } from "@/lib/server/cluster/lock-state";
 import { enforcementOf, type Site } from "@/lib/server/locks/enforcement";
 
 const STATES: Record<Site["state"], { words: string; Icon: LucideIcon; colour: string }> = {
   enforced: { words: "in force", Icon: CircleCheck, colour: "text-success" },
+  pending: { words: "pending", Icon: CircleDashed, colour: "text-warning" },
+  failed: { words: "failed", Icon: CircleAlert, colour: "text-danger" },
   "not-enforced": { words: "not enforced", Icon: CircleMinus, colour: "text-faint" },
 };
 
-export function EnforcementSites({ lock }: { lock: Lock }): ReactElement {
-  const { sites, manual } = enforcementOf(lock);
+export function EnforcementSites({ lock, onCluster }: { lock: Lock; onCluster?: LockState }): ReactElement {
+  const { sites, manual } = enforcementOf(lock, onCluster);
   const command = tctlCommand(lock);
   return (
     <>
@@ -23,7 +26,7 @@ export function EnforcementSites({ lock }: { lock: Lock }): ReactElement {
               <Icon className={`mt-0.5 ${colour}`} />
               <p>
                 {name}: {words}
-                <span className="text-faint block text-xs">{detail}</span>
+                <span className="text-faint block text-xs wrap-anywhere">{detail}</span>
               </p>
             </li>
           );

@@ -17,6 +17,7 @@ import { endOf, isInForce } from "@/lib/locks/expiry";
 import { inForceMessage } from "@/lib/locks/message";
 import { TARGET_KINDS, targetsIn } from "@/lib/locks/targets";
 import { can } from "@/lib/server/auth/permissions";
+import type { LockState } from "@/lib/server/cluster/lock-state";
 import type { Actor } from "@/lib/server/context";
 import type { Holds, LockEntry } from "@/lib/server/locks/list";
 import { yamlOf } from "@/lib/server/resources/stored";
@@ -32,6 +33,7 @@ interface LockPanelProps {
   entry: LockEntry;
   /** What else holds each of its targets. */
   holds: Holds[];
+  onCluster?: LockState;
   closeHref: string;
   actions: { extend: Perform<LockVersion & Expiry>; expire: Perform<LockVersion>; remove: Perform<LockVersion> };
 }
@@ -162,7 +164,7 @@ export function LockPanel(props: LockPanelProps): ReactElement {
       {inForce && (
         <>
           <Section title="Where it is enforced">
-            <EnforcementSites lock={lock} />
+            <EnforcementSites lock={lock} onCluster={props.onCluster} />
           </Section>
           <Section title="What people are told">
             <code className="text-muted text-xs wrap-anywhere whitespace-pre-wrap">{inForceMessage(lock)}</code>

@@ -3,6 +3,7 @@ import { Blank } from "@/components/ui/badge";
 import { Table, type Column } from "@/components/ui/table";
 import { RelativeTime } from "@/components/ui/time";
 import { endOf } from "@/lib/locks/expiry";
+import type { LockState } from "@/lib/server/cluster/lock-state";
 import { enforcementOf } from "@/lib/server/locks/enforcement";
 import type { LockEntry } from "@/lib/server/locks/list";
 import { Countdown } from "./countdown";
@@ -22,11 +23,23 @@ const ENDS: Column<LockEntry> = {
   cell: ({ lock }) => <Countdown end={endOf(lock)} />,
 };
 
-const ENFORCED: Column<LockEntry> = {
-  header: "Enforced in",
-  className: "w-52 @max-5xl:hidden",
-  cell: ({ lock }) => <span className="text-muted">{enforcementOf(lock).summary}</span>,
-};
+const STATE_COLOURS: Partial<Record<LockState["state"], string>> = { pending: "text-warning", failed: "text-danger" };
+
+function enforcedColumn(onCluster: ReadonlyMap<string, LockState>): Column<LockEntry> {
+  return {
+    header: "Enforced in",
+    // Whether a lock has reached the cluster is worth its room on a smaller screen too.
+    className: onCluster.size > 0 ? "w-60 @max-xl:hidden" : "w-52 @max-5xl:hidden",
+    cell({ lock, stored }) {
+      const there = onCluster.get(stored.name);
+      return (
+        <span title={there?.reason} className={(there && STATE_COLOURS[there.state]) ?? "text-muted"}>
+          {enforcementOf(lock, there).summary}
+        </span>
+      );
+    },
+  };
+}
 
 const MADE: Column<LockEntry> = {
   header: "Made by",
@@ -40,17 +53,18 @@ const MADE: Column<LockEntry> = {
 
 interface LockTableProps {
   entries: readonly LockEntry[];
+  onCluster: ReadonlyMap<string, LockState>;
   expired: boolean;
   openName?: string;
   rowHref(name: string): string;
   empty: ReactNode;
 }
 
-export function LockTable({ entries, expired, openName, rowHref, empty }: LockTableProps): ReactElement {
+export function LockTable({ entries, onCluster, expired, openName, rowHref, empty }: LockTableProps): ReactElement {
   return (
     <Table
       label={expired ? "Expired locks" : "Locks in force"}
-      columns={expired ? [TARGET, MESSAGE, ENDS, MADE] : [TARGET, MESSAGE, ENDS, ENFORCED, MADE]}
+      columns={expired ? [TARGET, MESSAGE, ENDS, MADE] : [TARGET, MESSAGE, ENDS, enforcedColumn(onCluster), MADE]}
       rows={entries}
       rowKey={({ stored }) => stored.name}
       rowHref={({ stored }) => rowHref(stored.name)}

@@ -16,6 +16,7 @@ const SIGN_IN: Record<string, Template> = {
     "{user} failed to sign in[ from {addr.remote}][ in a connector test by {tested_by}]",
   ],
   "oidc.key.rotate": "{user} replaced the key that signs OIDC request objects",
+  "cluster.apply": "{user} applied {kind} {name} to the cluster",
   "user.logout": "{user} signed out",
   "user.password_change": "{user} changed their password",
   auth: `{user} was refused access[ to ${HOST}][ as {login}]`,

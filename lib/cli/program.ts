@@ -21,6 +21,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   sso: async () => (await import("./commands/sso")).registerSso,
   login: async () => (await import("./commands/login")).registerLogin,
   auth: async () => (await import("./commands/auth")).registerAuth,
+  cluster: async () => (await import("./commands/cluster")).registerCluster,
   audit: async () => (await import("./commands/audit")).registerAudit,
   forward: async () => (await import("./commands/forward")).registerForward,
   users: async () => (await import("./commands/users")).registerUsers,

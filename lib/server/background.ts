@@ -1,4 +1,6 @@
 import { startDailyFiles } from "@/lib/server/audit/daily-files";
+import { clusterJobs } from "@/lib/server/cluster/jobs";
+import type { Tctl } from "@/lib/server/cluster/tctl";
 import { startJobs } from "@/lib/server/jobs/runner";
 import { indexJobOnThreads } from "@/lib/server/recordings/index-job";
 import { COMPLETE_JOB, startCompleter } from "@/lib/server/recordings/uploads/completer";
@@ -12,7 +14,9 @@ interface BackgroundOptions {
   /** The build of lib/server/threads/worker.ts. */
   threadScript: URL;
   auditLogDir?: string;
+  tctl?: Tctl;
   /** In milliseconds. */
+  pullInterval?: number;
   completerInterval?: number;
   trackerTtl?: number;
   summaryTimeout?: number;
@@ -33,7 +37,8 @@ export async function startBackground(store: Store, options: BackgroundOptions):
     timeoutMs: options.summaryTimeout,
     thread: transcriber,
   });
-  const jobs = startJobs(store, [indexing.type, COMPLETE_JOB, summaries]);
+  const cluster = await clusterJobs(store, options.tctl, options.pullInterval);
+  const jobs = startJobs(store, [indexing.type, COMPLETE_JOB, summaries, ...cluster]);
   const stopCompleter = startCompleter(store, {
     intervalMs: options.completerInterval,
     trackerTtlMs: options.trackerTtl,

@@ -1,5 +1,6 @@
 import { Download, Lock, LockOpen } from "lucide-react";
 import type { Metadata } from "next";
+import { KeepFresh } from "@/components/cluster/keep-fresh";
 import { LiveLocks } from "@/components/locks/countdown";
 import { LockPanel } from "@/components/locks/lock-panel";
 import { LockTable } from "@/components/locks/lock-table";
@@ -16,6 +17,7 @@ import { NothingMatches, NothingYet } from "@/components/ui/states";
 import { TabLinks } from "@/components/ui/tabs";
 import { endOf } from "@/lib/locks/expiry";
 import { parseTargetParam } from "@/lib/locks/targets";
+import { lockStates } from "@/lib/server/cluster/lock-state";
 import { findLock, holdsOn, listLocks, otherHolds } from "@/lib/server/locks/list";
 import { mightLock } from "@/lib/server/locks/manage";
 import { page } from "@/lib/server/web/page";
@@ -41,7 +43,12 @@ export default page(async (context, { searchParams }: { searchParams: Promise<Se
   const shown = entries.slice((pageNumber - 1) * PAGE_SIZE, pageNumber * PAGE_SIZE);
   const view = { q: search, on: query.on, state: query.state, page: query.page };
   const now = Date.now();
-  const ends = [...shown, ...(open ? [open] : [])].map(({ lock }) => endOf(lock)).filter((end) => end > now);
+  const inView = [...shown, ...(open ? [open] : [])];
+  const onCluster = await lockStates(
+    context.store,
+    inView.map(({ stored }) => stored),
+  );
+  const ends = inView.map(({ lock }) => endOf(lock)).filter((end) => end > now);
 
   const newLock = mightLock(actor) && (
     <ButtonLink href={newLockPath(target && [target])} variant="primary">
@@ -79,6 +86,7 @@ export default page(async (context, { searchParams }: { searchParams: Promise<Se
     <LockPanel
       actor={actor}
       entry={open}
+      onCluster={onCluster.get(open.stored.name)}
       holds={await otherHolds(context, open.lock)}
       closeHref={withParams(LOCKS_PATH, view)}
       actions={ACTIONS}
@@ -95,6 +103,7 @@ export default page(async (context, { searchParams }: { searchParams: Promise<Se
         </>
       }
     >
+      {[...onCluster.values()].some(({ state }) => state === "pending") && <KeepFresh everyMs={2000} />}
       <LiveLocks now={now} nextEnd={Math.min(...ends)}>
         {holds ? (
           <HoldsSummary holds={holds} />
@@ -112,6 +121,7 @@ export default page(async (context, { searchParams }: { searchParams: Promise<Se
           {(!holds || shown.length > 0) && (
             <LockTable
               entries={shown}
+              onCluster={onCluster}
               expired={showExpired}
               openName={open?.stored.name}
               rowHref={(name) => withParams("", { ...view, open: name })}

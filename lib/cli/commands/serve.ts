@@ -4,11 +4,12 @@ import { durationMs, positiveCount, publicUrlOption } from "@/lib/cli/arguments"
 import { CommandError, EXIT } from "@/lib/cli/exit";
 import { print, report } from "@/lib/cli/output";
 import { onHost, usesTarget } from "@/lib/cli/target";
+import { tctlOf, withTctlOptions, type TctlFlags } from "@/lib/cli/tctl-options";
 import { DEFAULT_HOST, DEFAULT_PORT, rememberUrl } from "@/lib/server/console-url";
 import type { Context } from "@/lib/server/context";
 import type { RunningConsole } from "@/lib/server/http/serve";
 
-interface ServeFlags {
+interface ServeFlags extends TctlFlags {
   host: string;
   port: number;
   auditLogDir?: string;
@@ -16,6 +17,7 @@ interface ServeFlags {
   trackerTtl?: number;
   summaryConcurrency?: number;
   summaryTimeout?: number;
+  pullInterval?: number;
   demo?: boolean;
   dev?: boolean;
   publicUrl?: string;
@@ -59,6 +61,7 @@ async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...
   if (flags.demo) await loadDemo(context);
   const stopBackground = await startBackground(store, {
     ...flags,
+    tctl: tctlOf(flags),
     threadScript: new URL("store-thread.js", import.meta.url),
   });
 
@@ -89,7 +92,7 @@ async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...
 }
 
 export function registerServe(program: Command): void {
-  usesTarget(program.command("serve"))
+  withTctlOptions(usesTarget(program.command("serve")))
     .description("run the console")
     .addOption(
       new Option("--host <address>", "the address to listen on")
@@ -124,6 +127,11 @@ export function registerServe(program: Command): void {
     .addOption(
       new Option("--summary-timeout <duration>", "how long a model may take to answer (default: 3m)")
         .env("GATEHOUSE_SUMMARY_TIMEOUT")
+        .argParser(durationMs),
+    )
+    .addOption(
+      new Option("--pull-interval <duration>", "how often to pull from the cluster (default: 30s)")
+        .env("GATEHOUSE_PULL_INTERVAL")
         .argParser(durationMs),
     )
     .addOption(publicUrlOption())

@@ -57,6 +57,7 @@ export const EVENTS = {
   inferencePolicyCreated: { event: "inference_policy.create", code: "G8030I" },
   inferencePolicyUpdated: { event: "inference_policy.update", code: "G8031I" },
   inferencePolicyDeleted: { event: "inference_policy.delete", code: "G8032I" },
+  clusterApplied: { event: "cluster.apply", code: "G9500I" },
   resourceCreated: { event: "resource.create", code: "G1000I" },
   resourceUpdated: { event: "resource.update", code: "G1001I" },
   resourceDeleted: { event: "resource.delete", code: "G1002I" },

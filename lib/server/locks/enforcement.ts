@@ -1,9 +1,10 @@
 import type { Lock } from "@/lib/resources/lock";
+import type { LockState } from "@/lib/server/cluster/lock-state";
 
 /** One place that could enforce a lock, and whether it does. */
 export interface Site {
   name: string;
-  state: "enforced" | "not-enforced";
+  state: "enforced" | "not-enforced" | "pending" | "failed";
   detail: string;
 }
 
@@ -15,15 +16,27 @@ export interface Enforcement {
   manual: boolean;
 }
 
+const ON_CLUSTER: Record<LockState["state"], Omit<Site, "name"> & { summary: string }> = {
+  "in force": { state: "enforced", summary: "In force on", detail: "It was read back from the cluster." },
+  pending: { state: "pending", summary: "Pending on", detail: "It is on its way." },
+  failed: { state: "failed", summary: "Failed on", detail: "The cluster did not take it." },
+  "not sent": { state: "not-enforced", summary: "Not sent to", detail: "It stays in Gatehouse." },
+};
+
 /** Where a lock that is in force takes effect. */
-export function enforcementOf({ spec: { target } }: Pick<Lock, "spec">): Enforcement {
+export function enforcementOf({ spec: { target } }: Pick<Lock, "spec">, onCluster?: LockState): Enforcement {
   const inConsole = Boolean(target.user || target.role);
   const sites: Site[] = [
     inConsole
       ? { name: "Gatehouse", state: "enforced", detail: "Sign-in, requests, tokens, open pages, streams and uploads." }
       : { name: "Gatehouse", state: "not-enforced", detail: "The console itself knows people by user and role alone." },
     { name: "Watchers", state: "enforced", detail: "Programs that follow or check Gatehouse’s locks." },
-    { name: "Teleport cluster", state: "not-enforced", detail: "No cluster is linked." },
   ];
+  if (onCluster) {
+    const { state, summary, detail } = ON_CLUSTER[onCluster.state];
+    sites.push({ name: onCluster.cluster, state, detail: onCluster.reason ?? detail });
+    return { summary: `${summary} ${onCluster.cluster}`, sites, manual: false };
+  }
+  sites.push({ name: "Teleport cluster", state: "not-enforced", detail: "No cluster is linked." });
   return { summary: inConsole ? "Gatehouse and watchers only" : "Watchers only", sites, manual: true };
 }

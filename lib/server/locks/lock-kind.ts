@@ -3,6 +3,7 @@ import { keysOf } from "@/lib/locks/match";
 import { parseLock } from "@/lib/resources/lock";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { requirePermission } from "@/lib/server/auth/permissions";
+import { queueChangedLocks } from "@/lib/server/cluster/lock-queue";
 import type { Change, KindHandler } from "@/lib/server/resources/kind";
 import { insertRows } from "@/lib/server/store/bulk";
 import type { Row, Transaction } from "@/lib/server/store/store";
@@ -46,5 +47,8 @@ export const LOCK_KIND: KindHandler = {
     }
   },
 
-  applied: indexLocks,
+  async applied(tx, changes, actor) {
+    await indexLocks(tx, changes);
+    await queueChangedLocks(tx, changes, actor);
+  },
 };

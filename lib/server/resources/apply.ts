@@ -74,5 +74,5 @@ export async function applyChanges(tx: Transaction, actor: Actor, changes: reado
     changes.map((change) => eventFor(change, actor)),
   );
   for (const [kind, group] of groups) await storeSecrets(tx, kindHandler(kind), group);
-  for (const [kind, group] of groups) await kindHandler(kind).applied?.(tx, group);
+  for (const [kind, group] of groups) await kindHandler(kind).applied?.(tx, group, actor);
 }

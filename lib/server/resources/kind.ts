@@ -35,5 +35,5 @@ export interface KindHandler {
   /** Throws to refuse changes of this kind. It sees the store as it was, and also runs for a preview. */
   check?(reader: Reader, actor: Actor, changes: readonly Change[]): Promise<void>;
   /** Further writes that belong to the changes, and `tx.afterCommit` for telling others of them. */
-  applied?(tx: Transaction, changes: readonly Change[]): Promise<void>;
+  applied?(tx: Transaction, changes: readonly Change[], actor: Actor): Promise<void>;
 }

@@ -26,16 +26,18 @@ export function loadSampleLocks(context: Context): Promise<unknown> {
   return importResources(context, documents, { overwrite: false });
 }
 
-/** One that now targets something else is the user's, and stays. */
+/** One that now targets something else is the user's. Of one that is gone, the name has to tell. */
+export function isSampleLock(name: string, value: unknown): boolean {
+  const target = SAMPLES.find(([sample]) => sample === name)?.[1];
+  return target !== undefined && (value === undefined || isDeepStrictEqual(parseLock(value).spec.target, target));
+}
+
 export async function removeSampleLocks(context: Context): Promise<void> {
   const held = await loadNamed(
     context.store,
     "lock",
     SAMPLES.map(([name]) => name),
   );
-  for (const [name, target] of SAMPLES) {
-    const stored = held.get(name);
-    if (stored && isDeepStrictEqual(parseLock(stored.value).spec.target, target))
-      await deleteResource(context, "lock", name);
-  }
+  for (const { name, value } of held.values())
+    if (isSampleLock(name, value)) await deleteResource(context, "lock", name);
 }

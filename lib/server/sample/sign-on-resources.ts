@@ -4,7 +4,7 @@ import { deleteResource } from "@/lib/server/resources/save";
 import { loadOne, type StoredResource } from "@/lib/server/resources/stored";
 import type { Reader } from "@/lib/server/store/store";
 
-const LABEL = "gatehouse/sample";
+export const SAMPLE_LABEL = "gatehouse/sample";
 
 export const SAMPLE_CLIENT = { client_id: "gatehouse", client_secret: "open-sesame" };
 
@@ -14,7 +14,7 @@ version: v3
 metadata:
   name: sample
   labels:
-    ${LABEL}: "true"
+    ${SAMPLE_LABEL}: "true"
 spec:
   display: Sample provider
   issuer_url: ""
@@ -40,7 +40,7 @@ version: v1
 metadata:
   name: logins-and-teams
   labels:
-    ${LABEL}: "true"
+    ${SAMPLE_LABEL}: "true"
 spec:
   priority: 0
   traits_expression: |
@@ -57,7 +57,7 @@ export async function findSample(
   kind: keyof typeof NAMES,
 ): Promise<(StoredResource & { own: boolean }) | undefined> {
   const stored = await loadOne(reader, kind, NAMES[kind]);
-  return stored && { ...stored, own: resourceLabels(stored.value).has(LABEL) };
+  return stored && { ...stored, own: resourceLabels(stored.value).has(SAMPLE_LABEL) };
 }
 
 export async function removeSampleSignOn(context: Context): Promise<void> {

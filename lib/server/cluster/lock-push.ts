@@ -1,0 +1,59 @@
+import { endOf } from "@/lib/locks/expiry";
+import { targetsIn } from "@/lib/locks/targets";
+import { parseLock, type Lock } from "@/lib/resources/lock";
+import { JobError, type Commit, type JobType } from "@/lib/server/jobs/job";
+import { loadOne } from "@/lib/server/resources/stored";
+import { isSampleLock } from "@/lib/server/sample/locks";
+import type { Store } from "@/lib/server/store/store";
+import { agreement, loadCopy, saveCopies } from "./copies";
+import { reportFailure, reportSuccess } from "./health";
+import { PUSH_JOB } from "./lock-queue";
+import { removeRemote, writeRemote } from "./remote";
+import { asFailure, DEFAULT_TIMEOUT_MS, type Tctl } from "./tctl";
+
+export const PUSH_PART = "Lock pushes";
+const LONGEST_WAIT_MS = 10_000;
+const WAIT_AFTER_REFUSAL_MS = 30_000;
+
+/** How the lock that was read back falls short of the one that was sent. */
+function shortfall(sent: Lock, kept: Lock): string | null {
+  const dropped = targetsIn(sent.spec.target).filter(({ field, value }) => kept.spec.target[field] !== value);
+  if (dropped.length > 0) {
+    const fields = (targets: typeof dropped): string => targets.map(({ field }) => field).join(", ");
+    return `the cluster dropped the target ${fields(dropped)}, which its version does not know; it locks only ${fields(targetsIn(kept.spec.target))}`;
+  }
+  const [wanted, got] = [endOf(sent), endOf(kept)];
+  return wanted === got || Math.abs(wanted - got) < 1000 ? null : "the cluster's copy ends at another time";
+}
+
+async function push(store: Store, tctl: Tctl, name: string): Promise<Commit | void> {
+  const local = await loadOne(store, "lock", name);
+  if (isSampleLock(name, local?.value) && !(await loadCopy(store, "lock", name)).base) return;
+  const remote = local && (await writeRemote(tctl, { ...local, value: { ...local.value, version: "v2" } }));
+  if (!local) await removeRemote(tctl, "lock", name);
+  const problem = local && remote ? shortfall(parseLock(local.value), parseLock(remote.value)) : null;
+  await (problem ? reportFailure(store, PUSH_PART, problem) : reportSuccess(store, PUSH_PART));
+  return (tx) => saveCopies(tx, [{ ...agreement("lock", name, local, remote), problem }]);
+}
+
+/** It is never given up: a lock has to arrive however long the cluster is away, or its role takes to be mended. */
+export function lockPushJob(tctl: Tctl): JobType {
+  return {
+    name: PUSH_JOB,
+    concurrency: 4,
+    timeoutMs: 3 * (tctl.timeoutMs ?? DEFAULT_TIMEOUT_MS) + 10_000,
+    maxAttempts: Infinity,
+    async run(store, { key: name, attempt }, signal) {
+      try {
+        return await push(store, { ...tctl, signal }, name);
+      } catch (error) {
+        const { fault, message } = asFailure(error);
+        const problem = fault === "unreachable" ? null : message;
+        await reportFailure(store, PUSH_PART, message);
+        await store.write(async (tx) => saveCopies(tx, [{ ...(await loadCopy(tx, "lock", name)), problem }]));
+        const waitMs = problem ? WAIT_AFTER_REFUSAL_MS : Math.min(500 * 2 ** attempt, LONGEST_WAIT_MS);
+        throw new JobError(message, new Date(Date.now() + waitMs));
+      }
+    },
+  };
+}

@@ -1,0 +1,67 @@
+import { isInForce } from "@/lib/locks/expiry";
+import { parseLock } from "@/lib/resources/lock";
+import { alwaysAllowed } from "@/lib/server/auth/permissions";
+import type { Context } from "@/lib/server/context";
+import { mayRead } from "@/lib/server/resources/access";
+import { loadNamed, type StoredResource } from "@/lib/server/resources/stored";
+import type { Reader, Row } from "@/lib/server/store/store";
+import { digestOf, loadCopies, type Copy } from "./copies";
+import { loadLink } from "./link";
+import { queuedPushes } from "./lock-queue";
+import { isBuiltIn, isFromACluster } from "./origin";
+
+export interface LockState {
+  cluster: string;
+  state: "in force" | "pending" | "failed" | "not sent";
+  reason?: string;
+}
+
+function stateOf(
+  local: StoredResource | undefined,
+  copy: Copy | undefined,
+  job: Row.Job | undefined,
+): Omit<LockState, "cluster"> {
+  if (local && !copy?.base && isBuiltIn(local)) return { state: "not sent", reason: "Sample data stays in Gatehouse." };
+  if (copy?.problem) return { state: "failed", reason: copy.problem };
+  if (job) return { state: "pending", reason: job.error ?? undefined };
+  if (copy?.base && !copy.current) return { state: "failed", reason: "The cluster no longer lists it." };
+  if (copy?.current && copy.agreed === digestOf(local)) return { state: "in force" };
+  if (local && !copy && isFromACluster(local))
+    return {
+      state: "not sent",
+      reason: "It was copied from a cluster before this one was linked. Change it to send it.",
+    };
+  return { state: "pending" };
+}
+
+/** By name, and empty where no cluster is linked. It checks no permission. */
+export async function lockStates(reader: Reader, locks: readonly StoredResource[]): Promise<Map<string, LockState>> {
+  const link = await loadLink(reader);
+  if (!link) return new Map();
+  const [jobs, copies] = [await queuedPushes(reader), await loadCopies(reader, "lock")];
+  return new Map(
+    locks.map((lock) => [
+      lock.name,
+      { cluster: link.name, ...stateOf(lock, copies.get(lock.name), jobs.get(lock.name)) },
+    ]),
+  );
+}
+
+export interface OpenPush extends Omit<LockState, "cluster"> {
+  name: string;
+  removal: boolean;
+}
+
+/** The changes to locks that have not arrived, removals among them. */
+export async function openPushes({ store, actor }: Context): Promise<OpenPush[]> {
+  const [jobs, copies] = [await queuedPushes(store), await loadCopies(store, "lock")];
+  const failed = [...copies.values()].filter(({ problem }) => problem).map(({ name }) => name);
+  const names = [...new Set([...jobs.keys(), ...failed])].sort();
+  const locks = await loadNamed(store, "lock", names);
+  return names.flatMap((name) => {
+    const [local, job] = [locks.get(name), jobs.get(name)];
+    if (!(local ? mayRead(actor, local) : alwaysAllowed(actor, "read", "lock"))) return [];
+    if (local && !job && !isInForce(parseLock(local.value))) return [];
+    return { name, removal: !local, ...stateOf(local, copies.get(name), job) };
+  });
+}
