@@ -59,7 +59,7 @@ test("bad requests say what is wrong", async ({ server }) => {
   ]);
   expect(await answer("/resources/role/dev", "PUT", "")).toMatchObject([400, saying("holds no resource")]);
   expect(await answer("/resources/role?limit=-1")).toMatchObject([400, saying("limit")]);
-  expect(await answer("/resources/rol")).toMatchObject([404, saying("it keeps role, user")]);
+  expect(await answer("/resources/rol")).toMatchObject([404, saying('no resources of kind "rol"; it keeps role,')]);
   expect(await answer("/tokens", "POST", "{")).toMatchObject([400, saying("not JSON")]);
   expect(await answer("/tokens", "POST", " ".repeat(2 ** 20 + 1))).toMatchObject([413, saying("larger than 1 MiB")]);
 });

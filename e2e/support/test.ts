@@ -55,15 +55,19 @@ export async function visit(page: Page, url: string): Promise<void> {
   await page.locator("html[data-hydrated]").waitFor();
 }
 
+async function violationsOn(page: Page): Promise<string[]> {
+  const { violations } = await new AxeBuilder({ page }).withTags(["wcag2a", "wcag2aa", "wcag21aa"]).analyze();
+  return violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+}
+
 /** Checks what is on screen against WCAG 2.1 AA, in the light and the dark theme. */
 export async function expectAccessible(page: Page): Promise<void> {
   for (const colorScheme of ["dark", "light"] as const) {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-    const { violations } = await new AxeBuilder({ page }).withTags(["wcag2a", "wcag2aa", "wcag21aa"]).analyze();
-    const found = violations.flatMap(({ id, nodes }) =>
-      nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
-    );
-    expect(found, `accessibility in the ${colorScheme} theme`).toEqual([]);
+    // Polled, because what is being reloaded is dimmed for a moment.
+    await expect
+      .poll(() => violationsOn(page), { message: `accessibility in the ${colorScheme} theme`, timeout: 60_000 })
+      .toEqual([]);
   }
 }
 
