@@ -20,6 +20,18 @@ test("a chosen theme is there from the first paint", async ({ page }) => {
   await expect(page.locator("body")).toHaveCSS("background-color", "rgb(18, 19, 22)");
 });
 
+test("the settings are folded away until they are wanted", async ({ page }) => {
+  const navigation = page.getByRole("navigation", { name: "Main" });
+  const tokens = navigation.getByRole("link", { name: "API tokens" });
+  await visit(page, "/");
+  await expect(tokens).toBeHidden();
+  await navigation.getByText("Settings").click();
+  await tokens.click();
+  await expect(page).toHaveURL("/tokens");
+  await page.reload();
+  await expect(tokens).toBeVisible();
+});
+
 test("the navigation works at the width of a phone", async ({ page }) => {
   await page.setViewportSize({ width: 390, height: 844 });
   await visit(page, "/");

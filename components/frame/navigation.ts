@@ -40,8 +40,8 @@ export interface Destination {
   needs?: [verb: string, kind: string];
 }
 
-/** The sidebar, the palette's pages and the `g` shortcuts. A group without items is not shown. */
-export const NAVIGATION: { title?: string; items: Destination[] }[] = [
+/** The sidebar, the palette's pages and the `g` shortcuts. An empty group is hidden; a `folded` one starts closed. */
+export const NAVIGATION: { title?: string; folded?: boolean; items: Destination[] }[] = [
   {
     items: [
       { label: "Overview", href: "/", icon: House, key: "o", keywords: "home" },
@@ -153,6 +153,7 @@ export const NAVIGATION: { title?: string; items: Destination[] }[] = [
   },
   {
     title: "Settings",
+    folded: true,
     items: [
       {
         label: "Accounts",

@@ -1,6 +1,6 @@
 "use client";
 
-import { Keyboard, Search } from "lucide-react";
+import { ChevronRight, Keyboard, Search } from "lucide-react";
 import Link, { useLinkStatus } from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactElement, ReactNode } from "react";
@@ -16,6 +16,19 @@ function Pending(): ReactNode {
   return useLinkStatus().pending && <Spinner className="text-faint ml-auto size-3" />;
 }
 
+function Group({ title, open, children }: { title?: string; open: boolean; children: ReactNode }): ReactNode {
+  if (!title) return children;
+  return (
+    <details open={open} className="group">
+      <summary className="text-faint hover:text-fg flex cursor-pointer list-none items-center gap-1 rounded px-2 py-0.5 text-xs font-medium -outline-offset-2 max-md:py-2">
+        {title}
+        <ChevronRight className="size-3 transition-transform group-open:rotate-90" />
+      </summary>
+      {children}
+    </details>
+  );
+}
+
 interface SidebarProps {
   hidden: string[];
   account?: ReactNode;
@@ -26,8 +39,9 @@ interface SidebarProps {
 
 export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: SidebarProps): ReactElement {
   const current = destinationOf(usePathname());
-  const groups = NAVIGATION.map(({ title, items }) => ({
+  const groups = NAVIGATION.map(({ title, folded, items }) => ({
     title,
+    open: !folded || items.some((item) => item === current),
     items: items.filter(({ href }) => !hidden.includes(href)),
   }));
   return (
@@ -49,9 +63,8 @@ export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: Sideb
       <nav aria-label="Main" className="flex flex-1 flex-col gap-3 overflow-y-auto px-3 py-1">
         {groups
           .filter(({ items }) => items.length > 0)
-          .map(({ title, items }) => (
-            <div key={title ?? ""}>
-              {title && <p className="text-faint px-2 pb-1 text-xs font-medium">{title}</p>}
+          .map(({ title, open, items }) => (
+            <Group key={title ?? ""} title={title} open={open}>
               <ul>
                 {items.map((item) => (
                   <li key={item.href}>
@@ -72,7 +85,7 @@ export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: Sideb
                   </li>
                 ))}
               </ul>
-            </div>
+            </Group>
           ))}
       </nav>
       <div className="flex flex-col gap-2 p-3">
