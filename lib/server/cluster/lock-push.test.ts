@@ -55,6 +55,14 @@ test("a target that the cluster drops fails the lock, and a pull leaves it whole
   expect(await stored("lock", "incident")).toMatchObject({ spec: { target: { device: "laptop" } } });
 });
 
+test("an old cluster locks a server as a node, which does not count as all of the lock", async () => {
+  const { cluster, push, pull, stateOf } = await withLock({ server_id: "82f3d203" });
+  await pull();
+  await push();
+  expect(cluster.get("lock", "incident").spec.target).toEqual({ node: "82f3d203" });
+  expect(await stateOf("incident")).toMatchObject({ state: "failed", reason: expect.stringContaining("only node") });
+});
+
 test.each([
   ["an unreachable cluster", { faults: { "": DOWN } }, "pending", "connection refused"],
   ["an expired identity", { faults: { "": EXPIRED } }, "pending", "expired certificate"],

@@ -1,17 +1,20 @@
 import { endOf } from "@/lib/locks/expiry";
 import { targetsIn } from "@/lib/locks/targets";
+import { editValue } from "@/lib/resources/edits";
 import { parseLock, type Lock } from "@/lib/resources/lock";
 import { JobError, type Commit, type JobType } from "@/lib/server/jobs/job";
-import { loadOne } from "@/lib/server/resources/stored";
+import { loadOne, type ResourceDocument } from "@/lib/server/resources/stored";
 import { isSampleLock } from "@/lib/server/sample/locks";
 import type { Store } from "@/lib/server/store/store";
 import { agreement, loadCopy, saveCopies } from "./copies";
 import { reportFailure, reportSuccess } from "./health";
+import { loadLink } from "./link";
 import { PUSH_JOB } from "./lock-queue";
 import { removeRemote, writeRemote } from "./remote";
 import { asFailure, DEFAULT_TIMEOUT_MS, type Tctl } from "./tctl";
 
 export const PUSH_PART = "Lock pushes";
+const FIRST_RELEASE_WITH_SERVER_ID = 12;
 const LONGEST_WAIT_MS = 10_000;
 const WAIT_AFTER_REFUSAL_MS = 30_000;
 
@@ -26,10 +29,21 @@ function shortfall(sent: Lock, kept: Lock): string | null {
   return wanted === got || Math.abs(wanted - got) < 1000 ? null : "the cluster's copy ends at another time";
 }
 
+/** Old releases know a host only as `node`. Named both ways, it is at least shut to SSH there. */
+async function outgoing(store: Store, { kind, name, value }: ResourceDocument): Promise<ResourceDocument> {
+  const { node, server_id } = parseLock(value).spec.target;
+  const old = Number.parseInt((await loadLink(store))?.version ?? "") < FIRST_RELEASE_WITH_SERVER_ID;
+  const named =
+    old && server_id && !node
+      ? editValue(value, [{ op: "set", path: ["spec", "target", "node"], value: server_id }])
+      : value;
+  return { kind, name, value: { ...named, version: "v2" } };
+}
+
 async function push(store: Store, tctl: Tctl, name: string): Promise<Commit | void> {
   const local = await loadOne(store, "lock", name);
   if (isSampleLock(name, local?.value) && !(await loadCopy(store, "lock", name)).base) return;
-  const remote = local && (await writeRemote(tctl, { ...local, value: { ...local.value, version: "v2" } }));
+  const remote = local && (await writeRemote(tctl, await outgoing(store, local)));
   if (!local) await removeRemote(tctl, "lock", name);
   const problem = local && remote ? shortfall(parseLock(local.value), parseLock(remote.value)) : null;
   await (problem ? reportFailure(store, PUSH_PART, problem) : reportSuccess(store, PUSH_PART));
