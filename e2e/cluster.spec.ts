@@ -42,6 +42,8 @@ test("drift is shown with its proof, and overwritten on request", async ({ page,
   await server.cli(["lock", "--user=mallory", "--device=laptop"]);
   cluster.put(withLogin("theirs"));
 
+  await visit(page, "/resources/role/dev");
+  await expect(page.getByText("This version is not yet applied to the cluster.")).toBeVisible();
   await visit(page, "/cluster");
   await page.getByRole("button", { name: "Pull now" }).click();
   await expect(page.getByRole("row", { name: /role\/dev Drift/ })).toBeVisible({ timeout: 30_000 });

@@ -1,6 +1,7 @@
 import Link from "next/link";
 import type { ReactElement } from "react";
 import { lockPath } from "@/components/locks/paths";
+import { TargetNames } from "@/components/locks/target-name";
 import { Badge, Blank } from "@/components/ui/badge";
 import { Card } from "@/components/ui/page";
 import { Table, type Column } from "@/components/ui/table";
@@ -70,12 +71,12 @@ const PUSH_COLUMNS: Column<OpenPush>[] = [
   {
     header: "Lock",
     className: "w-64",
-    cell: ({ name, removal }) =>
-      removal ? (
+    cell: ({ name, target }) =>
+      !target ? (
         `Removal of ${name}`
       ) : (
         <Link href={lockPath(name)} prefetch={false} className="link">
-          {name}
+          <TargetNames target={target} />
         </Link>
       ),
   },

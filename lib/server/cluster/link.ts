@@ -1,7 +1,7 @@
 /** Whether a cluster is linked is in the store. The program to run is not: it stays in a file on the host. */
 import { readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { requireMightBeAllowed } from "@/lib/server/auth/permissions";
+import { mightBeAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Actor } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import type { Reader, Store } from "@/lib/server/store/store";
@@ -15,6 +15,10 @@ export const PULLER: Actor = { via: "host", name: "cluster:pull", roles: [], tra
 export interface Link {
   name: string;
   version?: string;
+}
+
+export function maySeeCluster(actor: Actor): boolean {
+  return mightBeAllowed(actor, "list", "role");
 }
 
 export function requireMaySeeCluster(actor: Actor): void {

@@ -1,5 +1,5 @@
 import { isInForce } from "@/lib/locks/expiry";
-import { parseLock } from "@/lib/resources/lock";
+import { parseLock, type LockTarget } from "@/lib/resources/lock";
 import { alwaysAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { mayRead } from "@/lib/server/resources/access";
@@ -49,6 +49,8 @@ export async function lockStates(reader: Reader, locks: readonly StoredResource[
 
 export interface OpenPush extends Omit<LockState, "cluster"> {
   name: string;
+  /** Absent for a removal. */
+  target?: LockTarget;
   removal: boolean;
 }
 
@@ -62,6 +64,11 @@ export async function openPushes({ store, actor }: Context): Promise<OpenPush[]>
     const [local, job] = [locks.get(name), jobs.get(name)];
     if (!(local ? mayRead(actor, local) : alwaysAllowed(actor, "read", "lock"))) return [];
     if (local && !job && !isInForce(parseLock(local.value))) return [];
-    return { name, removal: !local, ...stateOf(local, copies.get(name), job) };
+    return {
+      name,
+      target: local && parseLock(local.value).spec.target,
+      removal: !local,
+      ...stateOf(local, copies.get(name), job),
+    };
   });
 }

@@ -2,6 +2,7 @@ import { Copy, Download } from "lucide-react";
 import { redirect } from "next/navigation";
 import { remove } from "@/app/(console)/resources/actions";
 import { resourceParams, type ResourceProps } from "@/app/(console)/resources/params";
+import { DifferenceNotice } from "@/components/cluster/difference-notice";
 import { DeleteButton } from "@/components/resources/delete-button";
 import { exportPath, historyPath, newRolePath } from "@/components/resources/paths";
 import { ResourceFacts } from "@/components/resources/resource-facts";
@@ -14,6 +15,8 @@ import { CopyButton } from "@/components/ui/copy";
 import { Card } from "@/components/ui/page";
 import { YamlView } from "@/components/ui/yaml-view";
 import { can, mightBeAllowed } from "@/lib/server/auth/permissions";
+import { findDifference } from "@/lib/server/cluster/differences";
+import { maySeeCluster } from "@/lib/server/cluster/link";
 import { findResource } from "@/lib/server/resources/browse";
 import { resourceHistory } from "@/lib/server/resources/history";
 import { yamlOf } from "@/lib/server/resources/stored";
@@ -32,6 +35,7 @@ export default page(async (context, props: ResourceProps) => {
   const { title, revision, value, preset } = resource;
   const yaml = yamlOf(resource);
   const references = kind === "role" ? await referencesToRole(context, name) : undefined;
+  const difference = maySeeCluster(context.actor) && (await findDifference(context, kind, name));
   const actions = (
     <>
       <ResourceLinks actor={context.actor} resource={resource} />
@@ -53,6 +57,7 @@ export default page(async (context, props: ResourceProps) => {
 
   return (
     <ResourcePage resource={resource} tab="details" badge={preset && <Badge>preset</Badge>} actions={actions}>
+      {difference && <DifferenceNotice difference={difference} />}
       <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_24rem]">
         <Card flush title="YAML" actions={<CopyButton text={yaml} label="Copy the YAML" />}>
           <YamlView label={`YAML of ${title}`} text={yaml} />
