@@ -50,3 +50,14 @@ export function publicUrlOption(): Option {
     .env("GATEHOUSE_PUBLIC_URL")
     .argParser((text) => (text === "" ? undefined : origin(text)));
 }
+
+export function portNumber(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
+  return Number(text);
+}
+
+export function hostName(text: string): string {
+  // To Node an empty host means every interface.
+  if (text.trim() === "") throw new InvalidArgumentError("Give an address, such as 0.0.0.0 for all of them.");
+  return text.replace(/^\[(.*)\]$/, "$1");
+}

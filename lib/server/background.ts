@@ -1,6 +1,7 @@
 import { startDailyFiles } from "@/lib/server/audit/daily-files";
 import { clusterJobs } from "@/lib/server/cluster/jobs";
 import type { Tctl } from "@/lib/server/cluster/tctl";
+import { ASSEMBLE_JOB } from "@/lib/server/feeds/collect";
 import { startJobs } from "@/lib/server/jobs/runner";
 import { indexJobOnThreads } from "@/lib/server/recordings/index-job";
 import { COMPLETE_JOB, startCompleter } from "@/lib/server/recordings/uploads/completer";
@@ -38,7 +39,7 @@ export async function startBackground(store: Store, options: BackgroundOptions):
     thread: transcriber,
   });
   const cluster = await clusterJobs(store, options.tctl, options.pullInterval);
-  const jobs = startJobs(store, [indexing.type, COMPLETE_JOB, summaries, ...cluster]);
+  const jobs = startJobs(store, [indexing.type, COMPLETE_JOB, ASSEMBLE_JOB, summaries, ...cluster]);
   const stopCompleter = startCompleter(store, {
     intervalMs: options.completerInterval,
     trackerTtlMs: options.trackerTtl,

@@ -1,15 +1,17 @@
 import { fileURLToPath } from "node:url";
-import { InvalidArgumentError, Option, type Command } from "commander";
-import { durationMs, positiveCount, publicUrlOption } from "@/lib/cli/arguments";
+import { Option, type Command } from "commander";
+import { durationMs, hostName, portNumber, positiveCount, publicUrlOption } from "@/lib/cli/arguments";
 import { CommandError, EXIT } from "@/lib/cli/exit";
+import { addFeedOptions, feedOptions, type FeedFlags } from "@/lib/cli/feed-options";
 import { print, report } from "@/lib/cli/output";
 import { onHost, usesTarget } from "@/lib/cli/target";
 import { tctlOf, withTctlOptions, type TctlFlags } from "@/lib/cli/tctl-options";
 import { DEFAULT_HOST, DEFAULT_PORT, rememberUrl } from "@/lib/server/console-url";
 import type { Context } from "@/lib/server/context";
+import type { Feeds } from "@/lib/server/feeds/start";
 import type { RunningConsole } from "@/lib/server/http/serve";
 
-interface ServeFlags extends TctlFlags {
+interface ServeFlags extends TctlFlags, FeedFlags {
   host: string;
   port: number;
   auditLogDir?: string;
@@ -27,16 +29,7 @@ interface ServeFlags extends TctlFlags {
   tlsClientCa?: string;
 }
 
-function portNumber(text: string): number {
-  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a number from 0 to 65535.");
-  return Number(text);
-}
-
-function hostName(text: string): string {
-  // To Node an empty host means every interface.
-  if (text.trim() === "") throw new InvalidArgumentError("Give an address, such as 0.0.0.0 for all of them.");
-  return text.replace(/^\[(.*)\]$/, "$1");
-}
+const LOOPBACK = /^(localhost|127\..*|::1)$/;
 
 function stopRequested(): Promise<void> {
   return new Promise((resolve) => {
@@ -56,6 +49,7 @@ async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...
   const { serveConsole } = await import("@/lib/server/http/serve");
   const { issueSetupLink } = await import("@/lib/server/auth/enrolment");
   const { startBackground } = await import("@/lib/server/background");
+  const { startFeeds } = await import("@/lib/server/feeds/start");
   const { arrangeSampleSignOn } = await import("@/lib/server/sample/sign-on");
 
   if (flags.demo) await loadDemo(context);
@@ -70,29 +64,36 @@ async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...
   const packageRoot = fileURLToPath(new URL("..", import.meta.url));
   const stopped = stopRequested();
   let running: RunningConsole | undefined;
+  let feeds: Feeds | undefined;
   try {
+    feeds = await startFeeds(store, feedOptions(flags));
     running = await serveConsole(store, { ...flags, tls, packageRoot });
     const url = flags.publicUrl ?? running.url;
     await rememberUrl(store.dataDir, url);
     const sample = await arrangeSampleSignOn(context, { url, demo: flags.demo });
     const setup = await issueSetupLink(store);
     const lines = [`Gatehouse is listening on ${running.url}`];
+    if (feeds.collectorUrl) lines.push(`The collector for an event handler is at ${feeds.collectorUrl}`);
     if (sample) lines.push(`A sample identity provider, which asks for no password, is at ${sample.issuer}`);
     if (setup)
       lines.push("", "Open this link to create the first administrator. It works once:", `  ${url}${setup.path}`);
     print(lines.join("\n"));
-    if (!url.startsWith("https:") && !/^(localhost|127\..*|::1)$/.test(flags.host)) {
+    if (!url.startsWith("https:") && !LOOPBACK.test(flags.host)) {
       report("warning: passwords will cross the network unencrypted; use --tls-cert, or a proxy and --public-url");
+    }
+    if (feeds.collectorUrl?.startsWith("http:") && !LOOPBACK.test(flags.ingestHost ?? flags.host)) {
+      report("warning: the collector's secret and events will cross the network unencrypted; use --ingest-cert");
     }
     await stopped;
   } finally {
     await running?.close();
+    await feeds?.close();
     await stopBackground();
   }
 }
 
 export function registerServe(program: Command): void {
-  withTctlOptions(usesTarget(program.command("serve")))
+  const serveCommand = withTctlOptions(usesTarget(program.command("serve")))
     .description("run the console")
     .addOption(
       new Option("--host <address>", "the address to listen on")
@@ -147,4 +148,5 @@ export function registerServe(program: Command): void {
       // Next leaves timers behind.
       process.exit(EXIT.success);
     });
+  addFeedOptions(serveCommand);
 }

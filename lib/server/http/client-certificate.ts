@@ -4,7 +4,7 @@ import { TLSSocket } from "node:tls";
 import type { ClientCertificate } from "@/lib/server/context";
 import { CERTIFICATE_HEADER } from "./request-headers";
 
-function verifiedCertificate({ socket }: IncomingMessage): ClientCertificate | undefined {
+export function verifiedCertificate({ socket }: IncomingMessage): ClientCertificate | undefined {
   if (!(socket instanceof TLSSocket) || !socket.authorized) return undefined;
   const { subject, fingerprint256, valid_to } = socket.getPeerCertificate();
   // A resumed session may count as authorized without a certificate, and several common names come as a list.

@@ -32,6 +32,8 @@ interface StoreOptions {
   sid?: string;
   /** The file lies in someone else's storage, and is to be read from there, not copied. */
   inPlace?: { storageUri: string; key: string };
+  /** The digest of a copy that was pieced together from single events. If that is stored, a longer one replaces it. */
+  supersedes?: string | null;
   /** Runs in the transaction that lists the recording. */
   onStored?(tx: Transaction, outcome: StoreOutcome): Promise<void>;
   /** May throw to refuse the session, before anything is stored or compared. */
@@ -74,9 +76,11 @@ async function compare(
   file: RecordingFile,
   found: Survey,
   vault: Vault,
+  supersedes: StoreOptions["supersedes"],
 ): Promise<"extended" | "unchanged"> {
   const digest = found.digests.get(found.eventCount);
   if (held.digest === digest || found.eventCount === 0) return "unchanged";
+  if (held.digest === supersedes) return found.eventCount > held.eventCount ? "extended" : "unchanged";
   const { decrypt } = vault.cipher;
   if (found.eventCount > held.eventCount) {
     // Nothing can follow a session that ended cleanly. An app's chunk has no end to tell that by.
@@ -165,7 +169,7 @@ export async function storeRecording(
   options.authorize?.(found.facts.session);
   const sid = sidOf(found, file.name, options.sid);
   const held = await store.db.recording.findFirst({ where: { sid, state: { not: "arriving" } } });
-  const status = held ? await compare(store, held, file, found, vault) : "new";
+  const status = held ? await compare(store, held, file, found, vault, options.supersedes) : "new";
   // Importing one that could not be indexed is the way to try again.
   const isRetry = held?.state === "failed" && held.digest === found.digests.get(found.eventCount);
   if (held && status === "unchanged" && !isRetry) return { sid, status, damage: JSON.parse(held.damage) as Damage[] };

@@ -12,8 +12,9 @@ interface Waiting {
 /**
  * The same store, for bulk work: writes that wait at the same time share one transaction, and so one wait for the
  * disk. If one of them fails, each is done again by itself, so a write must change nothing outside its transaction.
+ * With a `gatherMs` of 0, a write that is alone does not wait.
  */
-export function groupingWrites(store: Store): Store {
+export function groupingWrites(store: Store, gatherMs = GATHER_MS): Store {
   const waiting: Waiting[] = [];
 
   async function commitWaiting(): Promise<void> {
@@ -33,7 +34,7 @@ export function groupingWrites(store: Store): Store {
 
   const write = (work: Waiting["work"]): Promise<unknown> =>
     new Promise((resolve, reject) => {
-      if (waiting.push({ work, resolve, reject }) === 1) setTimeout(commitWaiting, GATHER_MS);
+      if (waiting.push({ work, resolve, reject }) === 1) setTimeout(commitWaiting, gatherMs);
     });
   return Object.assign(Object.create(store) as Store, { write });
 }

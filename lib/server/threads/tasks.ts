@@ -1,6 +1,8 @@
 import { countMatches } from "@/lib/server/audit/count";
 import { findPage } from "@/lib/server/audit/find";
 import { storeRecords } from "@/lib/server/audit/store-records";
+import { assembleCollected } from "@/lib/server/feeds/assemble";
+import { takeRecording } from "@/lib/server/feeds/take-recording";
 import { buildIndex } from "@/lib/server/recordings/build-index";
 import { findBlocks } from "@/lib/server/store/recording-search";
 import { importFiles, previewFiles } from "@/lib/server/resources/upload-tasks";
@@ -13,6 +15,8 @@ import type { Store } from "@/lib/server/store/store";
  * no permissions: the service that starts it has.
  */
 export const TASKS = {
+  assembleCollected,
+  takeRecording,
   assembleUpload,
   countMatches,
   findPage,

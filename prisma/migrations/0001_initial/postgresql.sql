@@ -106,6 +106,38 @@ CREATE TABLE "ClusterCopy" (
 );
 
 -- CreateTable
+CREATE TABLE "FeedFile" (
+    "source" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "version" TEXT NOT NULL,
+    "offset" DOUBLE PRECISION NOT NULL DEFAULT 0,
+    "problem" TEXT,
+
+    CONSTRAINT "FeedFile_pkey" PRIMARY KEY ("source","key")
+);
+
+-- CreateTable
+CREATE TABLE "CollectedSession" (
+    "sid" TEXT NOT NULL,
+    "ended" BOOLEAN NOT NULL DEFAULT false,
+    "lastEventAt" TIMESTAMP(3),
+    "digest" TEXT,
+
+    CONSTRAINT "CollectedSession_pkey" PRIMARY KEY ("sid")
+);
+
+-- CreateTable
+CREATE TABLE "CollectedEvent" (
+    "id" SERIAL NOT NULL,
+    "sid" TEXT NOT NULL,
+    "ei" INTEGER NOT NULL,
+    "part" BYTEA NOT NULL,
+    "encrypted" BOOLEAN NOT NULL,
+
+    CONSTRAINT "CollectedEvent_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
 CREATE TABLE "Forwarder" (
     "owner" TEXT NOT NULL,
     "id" TEXT NOT NULL,
@@ -332,6 +364,12 @@ CREATE INDEX "Credential_expiresAt_idx" ON "Credential"("expiresAt");
 
 -- CreateIndex
 CREATE INDEX "SignInThrottle_resetsAt_idx" ON "SignInThrottle"("resetsAt");
+
+-- CreateIndex
+CREATE INDEX "CollectedSession_lastEventAt_idx" ON "CollectedSession"("lastEventAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "CollectedEvent_sid_ei_key" ON "CollectedEvent"("sid", "ei");
 
 -- CreateIndex
 CREATE INDEX "Job_type_runAt_idx" ON "Job"("type", "runAt");

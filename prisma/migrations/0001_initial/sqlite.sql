@@ -94,6 +94,34 @@ CREATE TABLE "ClusterCopy" (
 );
 
 -- CreateTable
+CREATE TABLE "FeedFile" (
+    "source" TEXT NOT NULL,
+    "key" TEXT NOT NULL,
+    "version" TEXT NOT NULL,
+    "offset" REAL NOT NULL DEFAULT 0,
+    "problem" TEXT,
+
+    PRIMARY KEY ("source", "key")
+);
+
+-- CreateTable
+CREATE TABLE "CollectedSession" (
+    "sid" TEXT NOT NULL PRIMARY KEY,
+    "ended" BOOLEAN NOT NULL DEFAULT false,
+    "lastEventAt" DATETIME,
+    "digest" TEXT
+);
+
+-- CreateTable
+CREATE TABLE "CollectedEvent" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "sid" TEXT NOT NULL,
+    "ei" INTEGER NOT NULL,
+    "part" BLOB NOT NULL,
+    "encrypted" BOOLEAN NOT NULL
+);
+
+-- CreateTable
 CREATE TABLE "Forwarder" (
     "owner" TEXT NOT NULL,
     "id" TEXT NOT NULL,
@@ -307,6 +335,12 @@ CREATE INDEX "Credential_expiresAt_idx" ON "Credential"("expiresAt");
 
 -- CreateIndex
 CREATE INDEX "SignInThrottle_resetsAt_idx" ON "SignInThrottle"("resetsAt");
+
+-- CreateIndex
+CREATE INDEX "CollectedSession_lastEventAt_idx" ON "CollectedSession"("lastEventAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "CollectedEvent_sid_ei_key" ON "CollectedEvent"("sid", "ei");
 
 -- CreateIndex
 CREATE INDEX "Job_type_runAt_idx" ON "Job"("type", "runAt");
