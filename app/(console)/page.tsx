@@ -1,11 +1,13 @@
 import { Equal, FileUp } from "lucide-react";
 import { SampleQuestions } from "@/components/compare/sample-questions";
 import { Counts } from "@/components/overview/counts";
+import { NeedsAttention } from "@/components/overview/needs-attention";
 import { RecentChanges } from "@/components/overview/recent-changes";
 import { SampleNotice } from "@/components/overview/sample-data";
 import { Welcome } from "@/components/overview/welcome";
 import { ButtonLink } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
+import { loadAttention } from "@/lib/server/overview/attention";
 import { recentChanges } from "@/lib/server/resources/browse";
 import { mightImport } from "@/lib/server/resources/import";
 import { countResources, holdsOnlyPresets } from "@/lib/server/resources/queries";
@@ -36,6 +38,7 @@ export default page(async (context) => {
     <Page title="Overview" actions={actions}>
       {mayImport && sample.resources > 0 && <SampleNotice resources={sample.resources} remove={removeSample} />}
       <Counts counts={await countResources(context)} />
+      <NeedsAttention attention={await loadAttention(context)} />
       <SampleQuestions comparisons={sample.comparisons} />
       <RecentChanges changes={await recentChanges(context, CHANGES_SHOWN)} />
     </Page>
