@@ -16,6 +16,13 @@ function Pending(): ReactNode {
   return useLinkStatus().pending && <Spinner className="text-faint ml-auto size-3" />;
 }
 
+/** Not `scrollIntoView`, which would also move the place where the Tab key starts. */
+function reveal(item: HTMLElement | null): void {
+  const list = item?.closest("nav");
+  if (!item || !list) return;
+  list.scrollTop += Math.max(0, item.getBoundingClientRect().bottom - list.getBoundingClientRect().bottom);
+}
+
 function Group({ title, open, children }: { title?: string; open: boolean; children: ReactNode }): ReactNode {
   if (!title) return children;
   return (
@@ -67,7 +74,7 @@ export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: Sideb
             <Group key={title ?? ""} title={title} open={open}>
               <ul>
                 {items.map((item) => (
-                  <li key={item.href}>
+                  <li key={item.href} ref={item === current ? reveal : undefined}>
                     <Link
                       href={item.href}
                       prefetch={false}
