@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { runCommand } from "@/lib/cli/testing/run-command";
+import { terminalSession } from "@/lib/recording/testing/recordings";
 import { revokeCredential } from "@/lib/server/auth/credentials";
 import { listForwarders } from "@/lib/server/forwarders/status";
 import { locksOn } from "@/lib/server/locks/in-force";
@@ -213,6 +214,24 @@ describe("recordings", () => {
         .map(({ ei }) => ei)
         .slice(0, 5),
     ).toEqual([0, 1, 2, 3, 4]);
+  });
+
+  test("one that grows while it is being sent arrives whole", async () => {
+    const { add, start, receiver, context, uids } = await scene();
+    const events = terminalSession(["one ", "two ", "three"]);
+    const { sid } = await addRecording(context, events.slice(0, 2));
+    await add({ event: "session.upload", uid: "first", sid });
+    receiver.answer = ([event]) => (event!.event === "print" ? 500 : 200);
+    start({ types: "session.upload,exec", "skip-session-types": "" });
+    await until(() => receiver.refusals > 0);
+
+    await addRecording(context, events);
+    await add({ event: "session.upload", uid: "second", sid }, { uid: "later" });
+    await until(() => uids().includes("later"));
+    receiver.answer = () => 200;
+    const indexes = () => receiver.events(`/session.${sid}.log`).map(({ ei }) => ei);
+    await until(() => indexes().length >= events.length);
+    expect(indexes()).toEqual(events.map(({ ei }) => ei));
   });
 });
 

@@ -26,6 +26,8 @@ export class Recordings {
   readonly #folder: string;
   readonly #dueAtMs = new Map<string, number>();
   readonly #sending = new Map<string, Promise<void>>();
+  /** Uploaded again while being sent, so there may be more than the last page that was read. */
+  readonly #grown = new Set<string>();
 
   constructor(
     statePath: string,
@@ -51,7 +53,9 @@ export class Recordings {
       if (type !== "session.upload") continue;
       if (typeof sid !== "string" || !SESSION_ID.test(sid)) {
         this.outlet.health.log("warning", `a session.upload names no recording: its sid is ${quote(String(sid))}`);
-      } else if (!this.#dueAtMs.has(sid) && !this.#sending.has(sid)) {
+      } else if (this.#sending.has(sid)) {
+        this.#grown.add(sid);
+      } else if (!this.#dueAtMs.has(sid)) {
         const uploadedAtMs = timeOf(event) ?? Date.now();
         this.#checkpoint(sid).save({ position: { cursor: -1, done: 0 }, uploadedAtMs, misses: 0 });
         this.#dueAtMs.set(sid, 0);
@@ -100,7 +104,7 @@ export class Recordings {
     const delivery = new Delivery(this.outlet, { sid, isProven: position.cursor >= 0 || position.done > 0 });
     const pump = new Pump(stream, delivery, position);
     try {
-      while (!(await pump.drain()));
+      while (!(await pump.drain()) || this.#grown.delete(sid));
       checkpoint.remove();
     } catch (error) {
       if (!(error instanceof ForwarderError && error.cause instanceof ApiError)) throw error;
