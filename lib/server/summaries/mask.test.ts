@@ -35,3 +35,16 @@ test("a private key is masked to its end, and a header alone hides no command", 
   const lines = [header, "b3BlbnNzaC1rZXk", "AAAA==", "-----END OPENSSH PRIVATE KEY-----", "done", header, "$ reboot"];
   expect(lines.map(lineMasker())).toEqual(lines.toSpliced(1, 2, "[masked]", "[masked]"));
 });
+
+const KEY_LINE = "MIIEvQIBADANBgkqhkiG9w0BAQEFAASCBKcwggSjAgEAAoIBAQC7VJTUt9Us8cKj";
+
+test.each(["> ", "heredoc> ", "     2  ", "-", "id_rsa:", "# "])("a private key is masked behind %j too", (lead) => {
+  const lines = ["-----BEGIN PRIVATE KEY-----", KEY_LINE, KEY_LINE, "-----END PRIVATE KEY-----", KEY_LINE];
+  const masked = lines.map((line) => lead + line).map(lineMasker());
+  expect(masked.map((line) => line.includes(KEY_LINE))).toEqual([false, false, false, false, true]);
+});
+
+test("a PGP key is masked past its headers", () => {
+  const lines = ["-----BEGIN PGP PRIVATE KEY BLOCK-----", "Version: GnuPG v2", "Comment: ada", KEY_LINE];
+  expect(lines.map(lineMasker())).toEqual(lines.with(3, "[masked]"));
+});

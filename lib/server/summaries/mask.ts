@@ -26,6 +26,9 @@ const PATTERNS = [
 const KEY_OPENS = /-----BEGIN [A-Z ]{0,30}PRIVATE KEY(?: BLOCK)?-----/;
 const KEY_CLOSES = /-----END [A-Z ]{0,30}PRIVATE KEY(?: BLOCK)?-----/;
 const KEY_BODY = /^\s*(?:[A-Za-z0-9+/=]+|(?:Proc-Type|DEK-Info): .*)\s*$/;
+/** A full row of a key, behind a here-document's prompt, a line number, a diff's sign or a file's name. */
+const KEY_ROW_WITH_LEAD = /^(.{1,200}?)[A-Za-z0-9+/=]{64,76}$/;
+const PGP_HEADER = /^(?:Version|Comment): /;
 const KEY_MATERIAL = /[A-Za-z0-9+/=]{16,}/g;
 
 export function maskSecrets(text: string): string {
@@ -40,6 +43,9 @@ export function lineMasker(): (line: string) => string {
   let inKey = false;
   return (line) => {
     if (inKey && KEY_BODY.test(line)) return MASK;
+    const lead = inKey ? KEY_ROW_WITH_LEAD.exec(line)?.[1] : undefined;
+    if (lead !== undefined) return maskSecrets(lead) + MASK;
+    if (inKey && PGP_HEADER.test(line)) return maskSecrets(line);
     const opens = KEY_OPENS.test(line);
     inKey = opens && !KEY_CLOSES.test(line);
     return maskSecrets(opens ? line.replace(KEY_MATERIAL, MASK) : line);
