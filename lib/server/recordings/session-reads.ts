@@ -70,7 +70,9 @@ function readPage(context: Context, sid: string, { after, limit, withOutput }: E
       for (const event of batch) {
         if (event.ei <= after) continue;
         bytes += EVENT_BYTES + (withOutput && isPrint(event) ? event.output.length : 0);
-        if (events.length >= limit || bytes > MAX_READ_BYTES) return { events, more: true, live };
+        // A legacy print can be larger than a page, and an empty page would keep its reader there for ever.
+        const isFull = events.length >= limit || (events.length > 0 && bytes > MAX_READ_BYTES);
+        if (isFull) return { events, more: true, live };
         // Output that is not wanted would keep all that was inflated with it in memory.
         events.push(withOutput || !isPrint(event) ? event : { ...event, output: undefined });
       }

@@ -3,6 +3,7 @@ import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import type { SessionEvent } from "@/lib/recording/event";
+import { packTar } from "@/lib/recording/formats/tar";
 import { encodePart } from "@/lib/recording/stream/writer";
 import { fixture, readAll, terminalSession } from "@/lib/recording/testing/recordings";
 import { parseLock } from "@/lib/resources/lock";
@@ -11,6 +12,7 @@ import { putLocks } from "@/lib/server/locks/testing/stored-locks";
 import { listRecordings } from "@/lib/server/recordings/list";
 import { MAX_READ_BYTES, readSessionBytes, readSessionEvents } from "@/lib/server/recordings/session-reads";
 import { saveRecordingSettings } from "@/lib/server/recordings/settings";
+import { storeRecording } from "@/lib/server/recordings/store-recording";
 import { encryptToKeyFile } from "@/lib/server/recordings/testing/config";
 import { addRecording } from "@/lib/server/recordings/testing/recordings";
 import { describeOnEachEngine } from "@/lib/server/store/testing/stores";
@@ -269,4 +271,18 @@ test("a ticket adds to its own session alone, and not once the tracker has lapse
   expect(await store.db.upload.findUnique({ where: { sid: SID } })).toMatchObject({ expiresAt });
   await lapse(context);
   await expect(send(ticket!, 3)).rejects.toMatchObject({ code: "unauthenticated" });
+});
+
+test("a print that is larger than a page gets a page of its own", async () => {
+  const context = await testContext();
+  const bytes = MAX_READ_BYTES + 1;
+  const common = { sid: SID, time: "2017-05-01T10:00:00Z" };
+  const log = [{ event: "session.start" }, { event: "print", offset: 0, bytes }, { event: "session.end" }];
+  const members = Object.entries({
+    log: Buffer.from(log.map((event) => `${JSON.stringify({ ...common, ...event })}\n`).join("")),
+    bytes: Buffer.alloc(bytes, "\r"),
+  }).map(([suffix, content]) => ({ name: `${SID}.session.${suffix}`, size: content.length, read: () => [content] }));
+  await storeRecording(context.store, { name: `${SID}.tar`, read: () => packTar(members) });
+  const page = await readSessionEvents(context, SID, { ...ALL, after: 0, withOutput: true });
+  expect(page).toMatchObject({ events: [{ event: "print", bytes }], more: true });
 });
