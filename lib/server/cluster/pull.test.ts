@@ -115,3 +115,16 @@ test("a role that would cost an account the console, or that one holds, is held 
     expect(await stored("role", name)).toMatchObject({ spec: { allow: { rules: [{ verbs: ["*"] }] } } });
   expect(await stored("role", "fresh")).toBeDefined();
 });
+
+test.each([
+  "this feature requires Teleport Enterprise",
+  "this Teleport cluster is not licensed for login rules",
+  "session recording summarization is only available with an enterprise license",
+])("a kind of which a newer cluster says “%s” holds up no removal", async (message) => {
+  const { cluster, pull, stored } = await linkedConsole(undefined, ["locks"]);
+  cluster.configure({ faults: { "get login_rule": { stdout: "", stderr: `ERROR: ${message}\n`, exit: 1 } } });
+  await pull();
+  cluster.remove("lock", "incident-4711");
+  expect(byKind(await pull()).login_rule).toMatchObject({ status: "unsupported" });
+  expect(await stored("lock", "incident-4711")).toBeUndefined();
+});

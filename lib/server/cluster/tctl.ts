@@ -39,7 +39,7 @@ const FAULTS: [Fault, RegExp][] = [
   ["denied", /access denied/i],
   [
     "unsupported",
-    /unsupported resource|not supported|only (supported|available) (in|with)|not implemented|unimplemented|unknown service/i,
+    /unsupported resource|not supported|only (supported|available) (in|with)|requires teleport enterprise|not licensed|not implemented|unimplemented|unknown service/i,
   ],
   ["missing", /not found|is not configured|doesn't exist/i],
 ];
