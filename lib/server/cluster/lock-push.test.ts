@@ -118,3 +118,62 @@ test("of the locks from before the link, samples and a cluster's exports are not
   expect(cluster.list("lock").map(({ metadata }) => metadata.name)).toEqual(["own"]);
   for (const name of ["old", "sample-lost-laptop"]) expect(await stateOf(name)).toMatchObject({ state: "not sent" });
 });
+
+const cached = (...locks: object[]) => ({ stdout: JSON.stringify(locks), stderr: "", exit: 0, once: true });
+
+test("a cache that lags fails neither a change nor a removal", async () => {
+  const { context, cluster, push, stateOf } = await withLock();
+  await push();
+  const faults = { "get lock/": cached(cluster.get("lock", "incident")) };
+  cluster.configure({ faults });
+  await importText(context, JSON.stringify(lockOf("incident", { user: "bob" })));
+  await push();
+  expect(await stateOf("incident")).toMatchObject({ state: "in force" });
+
+  cluster.configure({ faults });
+  await deleteResource(context, "lock", "incident");
+  await push();
+  expect(await openPushes(context)).toEqual([]);
+});
+
+test("a list that lags does not delete a lock that was just pushed", async () => {
+  const { cluster, push, pull, stored, stateOf } = await withLock();
+  await push();
+  cluster.configure({ faults: { "get locks": cached() } });
+  await pull();
+  expect(await stored("lock", "incident")).toBeDefined();
+  expect(await stateOf("incident")).toMatchObject({ state: "in force" });
+});
+
+test("a removal stays queued when what is not found is something else", async () => {
+  const { context, cluster, push } = await withLock();
+  await push();
+  await deleteResource(context, "lock", "incident");
+  cluster.configure({ faults: { "": realCall("get a missing role") } });
+  await push();
+  expect(await openPushes(context)).toMatchObject([{ name: "incident", removal: true, state: "failed" }]);
+});
+
+test("a lock that is named after a root cluster can be removed", async () => {
+  const { context, cluster, push } = await linkedConsole(undefined, []);
+  await importText(context, JSON.stringify(lockOf("root/incident", { user: "bob" })));
+  await push();
+  expect(cluster.list("lock")).toHaveLength(1);
+  await deleteResource(context, "lock", "root/incident");
+  await push();
+  expect([cluster.list("lock"), await openPushes(context)]).toEqual([[], []]);
+});
+
+test("a removal that ends during a pull is not undone by the earlier list", async () => {
+  const { context, cluster, push, pull, stored } = await withLock();
+  // Its first push has arrived, but was overtaken before it was noted.
+  cluster.put(lockOf("incident", { user: "mallory" }));
+  await deleteResource(context, "lock", "incident");
+  cluster.configure({ faults: { "get users": "wait" } });
+  const pulling = pull();
+  await expect.poll(() => cluster.calls().flat(), { timeout: 60_000 }).toContain("users");
+  await push();
+  cluster.configure({});
+  await pulling;
+  expect(await stored("lock", "incident")).toBeUndefined();
+});

@@ -6,7 +6,7 @@ import { JobError, type Commit, type JobType } from "@/lib/server/jobs/job";
 import { loadOne, type ResourceDocument } from "@/lib/server/resources/stored";
 import { isSampleLock } from "@/lib/server/sample/locks";
 import type { Store } from "@/lib/server/store/store";
-import { agreement, loadCopy, saveCopies } from "./copies";
+import { agreement, loadCopy, saveCopies, textOf } from "./copies";
 import { reportFailure, reportSuccess } from "./health";
 import { loadLink } from "./link";
 import { PUSH_JOB } from "./lock-queue";
@@ -42,8 +42,12 @@ async function outgoing(store: Store, { kind, name, value }: ResourceDocument): 
 
 async function push(store: Store, tctl: Tctl, name: string): Promise<Commit | void> {
   const local = await loadOne(store, "lock", name);
-  if (isSampleLock(name, local?.value) && !(await loadCopy(store, "lock", name)).base) return;
-  const remote = local && (await writeRemote(tctl, await outgoing(store, local)));
+  const { base, current } = await loadCopy(store, "lock", name);
+  if (isSampleLock(name, local?.value) && !base) return;
+  const mayBeOutdated = (found: ResourceDocument): boolean =>
+    current !== null &&
+    (textOf(found) === current || shortfall(parseLock(local?.value), parseLock(found.value)) !== null);
+  const remote = local && (await writeRemote(tctl, await outgoing(store, local), mayBeOutdated));
   if (!local) await removeRemote(tctl, "lock", name);
   const problem = local && remote ? shortfall(parseLock(local.value), parseLock(remote.value)) : null;
   await (problem ? reportFailure(store, PUSH_PART, problem) : reportSuccess(store, PUSH_PART));

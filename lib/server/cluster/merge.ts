@@ -16,12 +16,14 @@ export interface Fetched {
   documents: ResourceDocument[];
   /** The records from before the cluster was asked. Where one has changed since, the answer may be out of date. */
   copiesBefore: Map<string, Copy>;
+  /** The locks whose pushes were under way while the cluster was asked. For these too it may be out of date. */
+  underWay?: Set<string>;
 }
 
 /** Returns how many resources it changed. */
 async function mergeSides(
   tx: Transaction,
-  { kind: spec, copiesBefore }: Fetched,
+  { kind: spec, copiesBefore, underWay }: Fetched,
   all: Sides[],
   mayDelete: boolean,
 ): Promise<number> {
@@ -30,7 +32,8 @@ async function mergeSides(
   const [taken, noted]: [Sides[], Copy[]] = [[], []];
   for (const sides of all) {
     const { name } = sides.copy;
-    if (queued?.has(name) || !isDeepStrictEqual(sides.copy, copiesBefore.get(name) ?? blankCopy(kind, name))) continue;
+    if (queued?.has(name) || underWay?.has(name)) continue;
+    if (!isDeepStrictEqual(sides.copy, copiesBefore.get(name) ?? blankCopy(kind, name))) continue;
     const decision = decide(spec, sides, mayDelete);
     if (decision.step === "take") taken.push(sides);
     else if (decision.step === "push") await queuePush(tx, name);

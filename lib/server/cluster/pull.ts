@@ -1,3 +1,5 @@
+import { isInForce } from "@/lib/locks/expiry";
+import { parseLock } from "@/lib/resources/lock";
 import { requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { loadNamed } from "@/lib/server/resources/stored";
@@ -6,8 +8,9 @@ import { loadCopies } from "./copies";
 import { reportFailure, reportSuccess } from "./health";
 import { CLUSTER_KINDS, type ClusterKind } from "./kinds";
 import { linkedTctl, noteStatus } from "./link";
+import { queuedPushes } from "./lock-queue";
 import { merge, type Fetched } from "./merge";
-import { listRemote, readStatus } from "./remote";
+import { listRemote, readRemote, readStatus } from "./remote";
 import { asFailure, TctlError, type Tctl } from "./tctl";
 
 export const CONNECTION = "Connection";
@@ -29,6 +32,10 @@ export interface PullOutcome {
 
 type Answer = Fetched & Pick<KindOutcome, "status" | "reason"> & { unreachable?: boolean };
 
+function failed(answer: Answer, { fault, message }: TctlError): Answer {
+  return { ...answer, status: "failed", reason: message, unreachable: fault === "unreachable" };
+}
+
 async function fetchKind(store: Store, tctl: Tctl, kind: ClusterKind): Promise<Answer> {
   const answer: Answer = { kind, documents: [], copiesBefore: await loadCopies(store, kind.kind), status: "pulled" };
   let lacking = 0;
@@ -39,7 +46,7 @@ async function fetchKind(store: Store, tctl: Tctl, kind: ClusterKind): Promise<A
       if (listing.gap) Object.assign(answer, { status: "incomplete", reason: listing.gap });
     } else if (listing.fault === "unsupported") lacking++;
     else if (listing.fault === "denied") Object.assign(answer, { status: "forbidden", reason: listing.message });
-    else return { ...answer, status: "failed", reason: listing.message, unreachable: listing.fault === "unreachable" };
+    else return failed(answer, listing);
   }
   if (lacking === kind.sources.length) return { ...answer, status: "unsupported" };
   const emptied = kind.inventory && answer.status === "pulled" && answer.documents.length === 0;
@@ -47,6 +54,28 @@ async function fetchKind(store: Store, tctl: Tctl, kind: ClusterKind): Promise<A
     const reason =
       "the cluster listed none, as it also does when the identity's labels match none; those pulled earlier stay until you delete them";
     return { ...answer, status: "incomplete", reason };
+  }
+  return answer;
+}
+
+/** A list can lag behind a push, so a lock that it lacks is asked for by name before it counts as removed. */
+async function fetchLocks(store: Store, tctl: Tctl, kind: ClusterKind): Promise<Answer> {
+  const queuedBefore = await queuedPushes(store);
+  const answer = await fetchKind(store, tctl, kind);
+  answer.underWay = new Set([...queuedBefore.keys(), ...(await queuedPushes(store)).keys()]);
+  if (answer.status !== "pulled") return answer;
+  const listed = new Set(answer.documents.map(({ name }) => name));
+  const unlisted = [...answer.copiesBefore.values()].filter(({ name, current }) => current && !listed.has(name));
+  const locals = await loadNamed(
+    store,
+    "lock",
+    unlisted.map(({ name }) => name),
+  );
+  for (const { name, value } of locals.values()) {
+    if (!isInForce(parseLock(value))) continue;
+    const found = await readRemote(tctl, "lock", name).catch(asFailure);
+    if (found instanceof TctlError) return failed(answer, found);
+    if (found) answer.documents.push(found);
   }
   return answer;
 }
@@ -60,7 +89,7 @@ export async function pull(store: Store, tctl: Tctl): Promise<PullOutcome> {
   const answers: Answer[] = [];
   for (const kind of CLUSTER_KINDS) {
     if (error) break;
-    const answer = await fetchKind(store, tctl, kind);
+    const answer = await (kind.kind === "lock" ? fetchLocks : fetchKind)(store, tctl, kind);
     answers.push(answer);
     if (answer.unreachable) error = answer.reason;
   }

@@ -28,7 +28,7 @@ async function send({ store, actor }: Context, { kind, name, local, current, act
       `${kind} ${quote(name)} has changed on the cluster, so nothing was applied`,
     );
   }
-  const remote = outgoing && (await writeRemote(tctl, outgoing));
+  const remote = outgoing && (await writeRemote(tctl, outgoing, (read) => textOf(read) === found));
   if (!outgoing) await removeRemote(tctl, kind, name);
   const dropped = droppedFields(local?.value.spec, remote?.value.spec, ["spec"]);
   const problem = dropped.length > 0 ? `applied, but the cluster dropped ${dropped.join(", ")}` : null;

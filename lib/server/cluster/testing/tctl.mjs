@@ -14,6 +14,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 const KINDS = {
@@ -71,7 +72,7 @@ export function stateIn(folder) {
       write(file(value.kind, value.metadata.name), { ...value, metadata: { ...value.metadata, id: Date.now() } });
     },
     remove: (kind, name) => rmSync(file(kind, name)),
-    /** `{ name, enterprise, denied: [kind], faults: { "start of the arguments": "hang" | { stdout, stderr, exit } } }` */
+    /** `{ name, enterprise, denied: [kind], faults: { "start of the arguments": "hang" | "wait" | { stdout, stderr, exit, once? } } }` */
     settings: () => read(join(folder, "settings.json")) ?? {},
     configure: (settings) => write(join(folder, "settings.json"), settings),
   };
@@ -124,7 +125,8 @@ async function run(state, [command, reference = ""], flags, stdin) {
       .join("");
   }
 
-  const [word, name] = reference.split("/");
+  const [word, ...path] = reference.split("/");
+  const name = path.join("/");
   const kinds = [...Object.values(KINDS), ...(settings.enterprise ? ENTERPRISE_KINDS : [])];
   const kind = KINDS[word] ?? kinds.find((known) => known === word);
   if (!kind)
@@ -154,6 +156,8 @@ export async function respond(folder, args, stdin) {
   const [words, flags] = [args.filter((arg) => !arg.startsWith("-")), args.filter((arg) => arg.startsWith("-"))];
   const fault = Object.entries(state.settings().faults ?? {}).find(([start]) => words.join(" ").startsWith(start))?.[1];
   if (fault === "hang") return new Promise(() => setTimeout(() => process.exit(1), 120_000));
+  if (fault === "wait") return sleep(50).then(() => respond(folder, args, stdin));
+  if (fault?.once) state.configure({ ...state.settings(), faults: {} });
   if (fault) return fault;
   try {
     return { stdout: await run(state, words, flags, stdin), stderr: "", exit: 0 };
