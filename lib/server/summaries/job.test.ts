@@ -60,7 +60,8 @@ describeOnEachEngine((engine) => {
     expect((await getSummary(context, sid)).state).toBe("success");
     expect(calls).toHaveLength(1);
     const events = await summaryEvents(context);
-    expect(events).toMatchObject([{ sid, model_name: "small", success: true, risk_level: "medium" }]);
+    expect(events).toMatchObject([{ sid, model_name: "small", success: true }]);
+    expect(events[0]).not.toHaveProperty("risk_level");
     expect(JSON.stringify(events)).not.toContain(ANSWER.title);
   });
 

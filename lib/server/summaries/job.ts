@@ -32,12 +32,12 @@ export interface SummaryOptions {
 }
 
 async function finish(tx: Transaction, { id, sid, kind }: Row.Recording, data: Partial<Row.Summary>): Promise<void> {
-  const { state, model, policy, risk, reason } = await tx.db.summary.update({ where: { recordingId: id }, data });
+  const { state, model, policy, reason } = await tx.db.summary.update({ where: { recordingId: id }, data });
   const facts = { sid, session_type: kind, model_name: model, policy_name: policy ?? undefined };
-  // More people may read the log than the session, so the model's words stay out of it.
+  // More people may read the log than the session, so nothing that the model said goes into it.
   const outcome =
     state === "success"
-      ? { ...EVENTS.summarized, success: true, risk_level: risk }
+      ? { ...EVENTS.summarized, success: true }
       : { ...EVENTS.summaryFailed, success: false, error: withoutProviderWords(reason ?? "") };
   await recordEvents(tx, { name: "system" }, [{ ...outcome, ...facts }]);
 }
