@@ -1,3 +1,5 @@
+import { capitalized } from "@/lib/rbac/wording";
+
 interface KindNames {
   /** For a heading. */
   title: string;
@@ -45,6 +47,6 @@ export const KIND_NAMES: Record<string, KindNames> = {
 
 export function namesOf(kind: string): KindNames {
   const words = kind.replaceAll("_", " ");
-  const title = `${words.charAt(0).toUpperCase()}${words.slice(1)}s`;
+  const title = `${capitalized(words)}s`;
   return KIND_NAMES[kind] ?? { title, singular: words, plural: `${words}s`, tctl: kind };
 }

@@ -15,7 +15,7 @@ import {
   smallAutomaton,
   type Language,
 } from "./language";
-import { ALL, allExcept, NOT_NEWLINE, single, type Range } from "./ranges";
+import { allExcept, NOT_NEWLINE, single, type Range } from "./ranges";
 import { replaceTransducer } from "./replace-transducer";
 import {
   along,
@@ -196,7 +196,7 @@ export const AS_GLOB: Step = {
 export const AS_ANY_PATTERN: Step = {
   key: "as-pattern",
   apply: asLabelPattern,
-  over: () => sequence(forever("read"), forever("write", ALL)),
+  over: () => sequence(forever("read"), forever("write")),
   under: null,
 };
 

@@ -1,4 +1,5 @@
 /** Pages for the moments when no console is around them: a command's own listener, and the way back from a provider. */
+import { capitalized } from "@/lib/rbac/wording";
 
 export interface PlainPage {
   title: string;
@@ -20,7 +21,7 @@ const LINK = `display:block;margin-top:.6rem;padding:.5rem .75rem;border-radius:
 
 export function renderPlainPage({ title, paragraphs, links = [] }: PlainPage): string {
   const text = paragraphs.map((each, index) => {
-    const sentence = each.charAt(0).toUpperCase() + each.slice(1) + (/[.!?]$/.test(each) ? "" : ".");
+    const sentence = capitalized(each) + (/[.!?]$/.test(each) ? "" : ".");
     return `<p style="margin:.6rem 0;${index > 0 ? MUTED : ""}">${escapeHtml(sentence)}</p>`;
   });
   const anchors = links.map(({ label, detail, href }) => {
