@@ -1,5 +1,6 @@
 import type { Diagnostic, InvalidResourceError } from "@/lib/resources/diagnostic";
 import { isServiceError, ServiceError, type ErrorCode } from "@/lib/server/errors";
+import { currentRequest } from "@/lib/server/http/current-request";
 import { logFault } from "@/lib/server/log";
 
 /** An error as the API and server actions report it. */
@@ -17,5 +18,7 @@ export function describeFailure(error: unknown): { status: number; failure: Fail
     return { status, failure: { ...failure, diagnostics: (error as InvalidResourceError).diagnostics } };
   }
   logFault(error);
-  return { status: 500, failure: { code: "internal", message: "something went wrong; the server's log says what" } };
+  const id = currentRequest()?.id;
+  const message = `something went wrong; the server's log says what${id ? `, under request ${id}` : ""}`;
+  return { status: 500, failure: { code: "internal", message } };
 }

@@ -1,4 +1,40 @@
+/** The server's log. This module stays light, as every command loads it; `serve` attaches the real writer. */
+import { currentRequest } from "@/lib/server/http/current-request";
+import { describeError, textLine } from "@/lib/server/logging/format";
+
+export const LOG_LEVELS = ["debug", "info", "warn", "error"] as const;
+export type LogLevel = (typeof LOG_LEVELS)[number];
+
+/** `error` takes whatever was thrown. The others are plain values, and never a secret. */
+export type LogFields = Record<string, unknown>;
+
+export type LogWriter = (level: LogLevel, message: string, fields: LogFields) => void;
+
+/** Next's bundles each have their own copy of this module. */
+const WRITER = Symbol.for("gatehouse.logWriter");
+const holder = globalThis as { [WRITER]?: LogWriter };
+
+export function setLogWriter(writer: LogWriter | undefined): void {
+  holder[WRITER] = writer;
+}
+
+/** Commands other than `serve` say nothing but their faults. */
+const faultsOnly: LogWriter = (level, msg, fields) => {
+  if (level === "error") console.error(textLine({ time: new Date().toISOString(), level, msg, ...fields }));
+};
+
+function at(level: LogLevel): (message: string, fields?: LogFields) => void {
+  return (message, { error, ...fields } = {}) => {
+    const details = { requestId: currentRequest()?.id, ...fields };
+    const described = error === undefined ? details : { ...details, error: describeError(error) };
+    (holder[WRITER] ?? faultsOnly)(level, message, described);
+  };
+}
+
+/** The message is fixed text, so that it can be searched for. What varies goes in the fields. */
+export const log = { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
+
 /** A fault of ours, for whoever runs the server. What the user sees says no more than that there was one. */
 export function logFault(error: unknown): void {
-  console.error(`${new Date().toISOString()} ${error instanceof Error ? error.stack : String(error)}`);
+  log.error("fault", { error });
 }

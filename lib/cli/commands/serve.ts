@@ -3,17 +3,21 @@ import { Option, type Command } from "commander";
 import { durationMs, hostName, portNumber, positiveCount, publicUrlOption } from "@/lib/cli/arguments";
 import { CommandError, EXIT } from "@/lib/cli/exit";
 import { addFeedOptions, feedOptions, type FeedFlags } from "@/lib/cli/feed-options";
-import { print, report } from "@/lib/cli/output";
+import { print } from "@/lib/cli/output";
 import { onHost, usesTarget } from "@/lib/cli/target";
 import { tctlOf, withTctlOptions, type TctlFlags } from "@/lib/cli/tctl-options";
 import { DEFAULT_HOST, DEFAULT_PORT, rememberUrl } from "@/lib/server/console-url";
 import type { Context } from "@/lib/server/context";
 import type { Feeds } from "@/lib/server/feeds/start";
 import type { RunningConsole } from "@/lib/server/http/serve";
+import { log, LOG_LEVELS, type LogLevel } from "@/lib/server/log";
+import type { LogSettings } from "@/lib/server/logging/start";
 
 interface ServeFlags extends TctlFlags, FeedFlags {
   host: string;
   port: number;
+  logLevel: LogLevel;
+  logFormat?: LogSettings["format"];
   auditLogDir?: string;
   completerInterval?: number;
   trackerTtl?: number;
@@ -41,7 +45,7 @@ async function loadDemo(context: Context): Promise<void> {
   const { holdsOnlyPresets } = await import("@/lib/server/resources/queries");
   const { loadSampleData } = await import("@/lib/server/sample/load");
   if (await holdsOnlyPresets(context)) await loadSampleData(context);
-  else report("The console is not empty, so no sample data was added.");
+  else log.warn("The console is not empty, so no sample data was added.");
 }
 
 async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...flags }: ServeFlags): Promise<void> {
@@ -79,10 +83,10 @@ async function serve(context: Context, { tlsCert: certFile, tlsKey: keyFile, ...
       lines.push("", "Open this link to create the first administrator. It works once:", `  ${url}${setup.path}`);
     print(lines.join("\n"));
     if (!url.startsWith("https:") && !LOOPBACK.test(flags.host)) {
-      report("warning: passwords will cross the network unencrypted; use --tls-cert, or a proxy and --public-url");
+      log.warn("passwords will cross the network unencrypted; use --tls-cert, or a proxy and --public-url");
     }
     if (feeds.collectorUrl?.startsWith("http:") && !LOOPBACK.test(flags.ingestHost ?? flags.host)) {
-      report("warning: the collector's secret and events will cross the network unencrypted; use --ingest-cert");
+      log.warn("the collector's secret and events will cross the network unencrypted; use --ingest-cert");
     }
     await stopped;
   } finally {
@@ -103,6 +107,17 @@ export function registerServe(program: Command): void {
     )
     .addOption(
       new Option("--port <number>", "0 takes any free port").env("PORT").argParser(portNumber).default(DEFAULT_PORT),
+    )
+    .addOption(
+      new Option("--log-level <level>", "the least that is logged")
+        .env("GATEHOUSE_LOG_LEVEL")
+        .choices(LOG_LEVELS)
+        .default("info"),
+    )
+    .addOption(
+      new Option("--log-format <format>", "of the log on stderr (default: text on a terminal, else json)")
+        .env("GATEHOUSE_LOG_FORMAT")
+        .choices(["json", "text"]),
     )
     .option("--demo", "load sample data into an empty console")
     .addOption(
@@ -144,6 +159,8 @@ export function registerServe(program: Command): void {
     .action(async (flags: ServeFlags, command: Command) => {
       if (!flags.tlsCert !== !flags.tlsKey) throw new CommandError("--tls-cert and --tls-key go together", EXIT.usage);
       if (flags.tlsClientCa && !flags.tlsCert) throw new CommandError("--tls-client-ca needs --tls-cert", EXIT.usage);
+      const { startLogging } = await import("@/lib/server/logging/start");
+      startLogging({ level: flags.logLevel, format: flags.logFormat ?? (process.stderr.isTTY ? "text" : "json") });
       await onHost(command, (context) => serve(context, flags));
       // Next leaves timers behind.
       process.exit(EXIT.success);

@@ -6,7 +6,9 @@ import { setRuntime } from "@/lib/server/runtime";
 import type { Store } from "@/lib/server/store/store";
 import { answerHealth } from "./health";
 import { listen, type ListenOptions } from "./listener";
+import { observe } from "./observe";
 import { protect } from "./protect";
+import { routePatterns } from "./routes";
 
 /** How long requests that are under way get to finish at shutdown. */
 const GRACE_MS = 5000;
@@ -45,6 +47,7 @@ export async function serveConsole(store: Store, options: ServeOptions): Promise
   setRuntime(runtime);
   await lockFeed(store).catchUp();
 
+  const routeOf = await routePatterns(options.packageRoot);
   const { server, url } = await listen(options);
   const starting = startNext(options, url);
   const answer: Handler = async (request, response) => {
@@ -53,10 +56,12 @@ export async function serveConsole(store: Store, options: ServeOptions): Promise
     if (!(await answerHealth(request, response, runtime))) await handle(request, response);
   };
   server.on("request", (request, response) => {
-    answer(request, response).catch((error: unknown) => {
-      logFault(error);
-      response.destroy();
-    });
+    void observe(request, response, { route: routeOf(request.url ?? "/") }, () =>
+      answer(request, response).catch((error: unknown) => {
+        logFault(error);
+        response.destroy();
+      }),
+    );
   });
 
   async function close(): Promise<void> {

@@ -1,10 +1,12 @@
 // The program of `StoreThread`.
 import { parentPort, workerData } from "node:worker_threads";
 import { isServiceError } from "@/lib/server/errors";
+import { inheritLogging } from "@/lib/server/logging/start";
 import { openStore, type StoreLocation } from "@/lib/server/store/open";
 import type { Reply, Request } from "./store-thread";
 import { runTask } from "./tasks";
 
+inheritLogging();
 const port = parentPort!;
 const store = await openStore(workerData as StoreLocation);
 

@@ -3,6 +3,7 @@ import type { Visitor } from "@/lib/server/auth/sessions";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { certificateIn } from "@/lib/server/http/client-certificate";
+import { noteUser } from "@/lib/server/http/current-request";
 import { ADDRESS_HEADER } from "@/lib/server/http/request-headers";
 import { getRuntime } from "@/lib/server/runtime";
 
@@ -21,8 +22,7 @@ export function bearerToken(headers: RequestHeaders): string | undefined {
   return /^Bearer +(.*)$/i.exec(headers.get("authorization") ?? "")?.[1];
 }
 
-/** Who a request is from, by its bearer token, or else its session's cookie, or else its client certificate. */
-export async function identify(headers: RequestHeaders, session: string | undefined): Promise<Context> {
+async function authenticateRequest(headers: RequestHeaders, session: string | undefined): Promise<Context> {
   const { store } = getRuntime();
   const { address } = visitorOf(headers);
   const token = bearerToken(headers);
@@ -31,4 +31,11 @@ export async function identify(headers: RequestHeaders, session: string | undefi
   const certificate = certificateIn(headers);
   if (certificate) return authenticateCertificate(store, certificate, address);
   throw new ServiceError("unauthenticated", "sign in, or send a token as Authorization: Bearer");
+}
+
+/** Who a request is from, by its bearer token, or else its session's cookie, or else its client certificate. */
+export async function identify(headers: RequestHeaders, session: string | undefined): Promise<Context> {
+  const context = await authenticateRequest(headers, session);
+  noteUser(context.actor.name);
+  return context;
 }

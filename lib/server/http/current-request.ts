@@ -1,0 +1,27 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+
+/** What the log knows of a request. */
+export interface RequestNotes {
+  readonly id: string;
+  user?: string;
+  /** A timer that a request started may run long after it, and its lines are then not that request's. */
+  over?: boolean;
+}
+
+/** Next's bundles each have their own copy of this module. */
+const KEY = Symbol.for("gatehouse.currentRequest");
+const requests = ((globalThis as { [KEY]?: AsyncLocalStorage<RequestNotes> })[KEY] ??= new AsyncLocalStorage());
+
+export function duringRequest<T>(notes: RequestNotes, work: () => T): T {
+  return requests.run(notes, work);
+}
+
+export function currentRequest(): RequestNotes | undefined {
+  const notes = requests.getStore();
+  return notes?.over ? undefined : notes;
+}
+
+export function noteUser(name: string): void {
+  const notes = currentRequest();
+  if (notes) notes.user = name;
+}
