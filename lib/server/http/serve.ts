@@ -31,6 +31,8 @@ type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<v
 
 async function startNext({ packageRoot, dev }: ServeOptions, url: URL): Promise<Handler> {
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
+  // Next would mend a lock file above the current directory from the registry, and read a `.env` such as Compose's.
+  Object.assign(process.env, { NEXT_IGNORE_INCORRECT_LOCKFILE: "1", __NEXT_PROCESSED_ENV: "true" });
   // Next fetches the page that an action redirects to, and would otherwise go by the client's Host header.
   process.env.__NEXT_PRIVATE_ORIGIN = url.origin;
   const { default: next } = await import("next");
