@@ -1,3 +1,4 @@
+import { countOf } from "@/lib/resources/count";
 import { LanguageError } from "./errors";
 import { dottedName, type Syntax } from "./syntax";
 import { setOf, text, type BoolTerm, type ListTerm, type StringTerm, type TypedTerm } from "./terms";
@@ -101,7 +102,7 @@ export class TypedCompiler {
 
 export function checkArity(name: string, arity: number | undefined, given: number): void {
   if (arity === undefined || arity === given) return;
-  throw new LanguageError(`${name} takes ${arity} argument${arity === 1 ? "" : "s"}, not ${given}`);
+  throw new LanguageError(`${name} takes ${countOf(arity, "argument")}, not ${given}`);
 }
 
 function mismatch(syntax: Syntax, found: TypedTerm, wanted: string): LanguageError {

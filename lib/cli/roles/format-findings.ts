@@ -2,6 +2,7 @@ import { isAbsolute, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { print, printable, printAll, report } from "@/lib/cli/output";
 import { LINT_RULES, SEVERITIES } from "@/lib/rbac/lint/rules";
+import { countOf } from "@/lib/resources/count";
 import { version } from "@/package.json";
 import type { LocatedFinding } from "./lint-files";
 
@@ -54,9 +55,9 @@ export async function printFindings(
 ): Promise<void> {
   if (format !== "text") return print(JSON.stringify(format === "json" ? { findings } : toSarif(findings), null, 2));
   await printAll(findings.flatMap(textLines));
-  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
   const counts = SEVERITIES.map((severity) =>
-    counted(findings.filter((finding) => finding.severity === severity).length, severity),
+    countOf(findings.filter((finding) => finding.severity === severity).length, severity),
   );
-  report(`${counted(roleCount, "role")}: ${counts.join(", ")}`);
+  report(`${countOf(roleCount, "role")}: ${counts.join(", ")}`);
 }

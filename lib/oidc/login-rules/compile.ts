@@ -2,6 +2,7 @@
 import { LanguageError } from "@/lib/language/errors";
 import { dottedName, parseSyntax, type Syntax } from "@/lib/language/syntax";
 import type { Claims } from "@/lib/oidc/traits";
+import { countOf } from "@/lib/resources/count";
 import { nearestName } from "@/lib/resources/spelling";
 import { FUNCTIONS, METHODS, type Builtin, type Parameter } from "./functions";
 import { convert, limited, requireType, type Dict, type TypeName, type Value, type Values } from "./values";
@@ -51,7 +52,7 @@ function compileCall({ callee, args }: Extract<Syntax, { type: "call" }>): Compi
   const given = isMethod ? [callee.object, ...args] : args;
   if (given.length < parameters.length || (given.length > parameters.length && !rest)) {
     const count = parameters.length - Number(isMethod);
-    const wanted = `${rest ? "at least " : ""}${count} argument${count === 1 ? "" : "s"}`;
+    const wanted = `${rest ? "at least " : ""}${countOf(count, "argument")}`;
     throw new LanguageError(`${name}() takes ${wanted}, not ${args.length}`);
   }
 

@@ -1,3 +1,4 @@
+import { countOf } from "@/lib/resources/count";
 import { ServiceError } from "@/lib/server/errors";
 import type { Reader, Store, Transaction } from "@/lib/server/store/store";
 import { digest } from "./secrets";
@@ -33,10 +34,7 @@ async function refuseIfSpent({ db }: Reader, limits: Counter[]): Promise<void> {
   });
   if (!spent) return;
   const minutes = Math.ceil((spent.resetsAt.getTime() - Date.now()) / 60_000);
-  throw new ServiceError(
-    "throttled",
-    `too many failed attempts; try again in ${minutes} minute${minutes > 1 ? "s" : ""}`,
-  );
+  throw new ServiceError("throttled", `too many failed attempts; try again in ${countOf(minutes, "minute")}`);
 }
 
 async function count(store: Store, limits: Counter[]): Promise<void> {

@@ -1,5 +1,6 @@
 import type { JWK } from "jose";
 import { z } from "zod";
+import { countOf } from "@/lib/resources/count";
 import { escapeControls } from "@/lib/resources/diagnostic";
 import { isRecord } from "@/lib/resources/value";
 import { hasSafeScheme } from "./destinations";
@@ -98,5 +99,5 @@ export async function fetchKeys(reach: Reach, { jwks_uri: url }: ProviderMetadat
 
 export function describeKeys(keys: JWK[]): string {
   const kinds = [...new Set(keys.map(({ alg, kty }) => cite(alg ?? kty).replaceAll('"', "")))].slice(0, 5).join(", ");
-  return `${keys.length} signing key${keys.length === 1 ? "" : "s"} (${kinds})`;
+  return `${countOf(keys.length, "signing key")} (${kinds})`;
 }
