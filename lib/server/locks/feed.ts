@@ -23,6 +23,18 @@ const SUBSCRIBERS_PER_TURN = 25;
 
 type Subscriber = (changes: readonly LockChange[]) => void;
 
+/** An entry of the history. A restore can give its id to another, but not its random revision. */
+interface Mark {
+  id: number;
+  revision: string;
+}
+
+const MARK = { id: true, revision: true } as const;
+
+async function holds({ db }: Reader, { id, revision }: Mark): Promise<boolean> {
+  return (await db.resourceVersion.findFirst({ where: { id, revision }, select: MARK })) !== null;
+}
+
 async function allVersions({ db }: Reader): Promise<Version[]> {
   const select = { kind: true, name: true, body: true };
   const rows = await db.resource.findMany({ where: { kind: { in: VIEWED_KINDS } }, select });
@@ -49,8 +61,8 @@ export class LockFeed {
   lastChanges: readonly LockChange[] = [];
   readonly #store: Store;
   readonly #subscribers = new Set<Subscriber>();
-  /** The last id of the history that the view reflects, and the wall clock's time then. */
-  #seen?: { id: number; at: number };
+  /** The last entry of the history that the view reflects, and the wall clock's time then. */
+  #seen?: Mark & { at: number };
   #currentUntil = 0;
   #failing = false;
   #sweeping?: Promise<void>;
@@ -114,16 +126,16 @@ export class LockFeed {
 
   async #read(): Promise<void> {
     const [store, seen, started] = [this.#store, this.#seen, performance.now()];
-    const last = await store.db.resourceVersion.findFirst({ select: { id: true }, orderBy: { id: "desc" } });
-    const id = last?.id ?? 0;
+    const last = await store.db.resourceVersion.findFirst({ select: MARK, orderBy: { id: "desc" } });
+    const { id, revision } = last ?? { id: 0, revision: "" };
     // A store that was put back from a backup, or a clock that was set back, can bring locks back without a write.
-    const afresh = !seen || id < seen.id || Date.now() < seen.at;
+    const afresh = !seen || Date.now() < seen.at || (revision !== seen.revision && !(await holds(store, seen)));
     const versions = afresh ? await allVersions(store) : id > seen.id ? await versionsBetween(store, seen.id, id) : [];
 
     const now = Date.now();
     const applied = afresh ? this.view.replace(versions, now) : this.view.apply(versions, now);
     const changes = [...applied, ...this.view.expire(now)];
-    this.#seen = { id, at: now };
+    this.#seen = { id, revision, at: now };
     this.#currentUntil = started + CURRENT_FOR_MS;
     this.#failing = false;
     if (changes.length > 0) await this.#publish(changes);
