@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { seeded } from "@/lib/testing/seeded";
 import { type Choice, joinPieces, mergeLines } from "./merge";
 
 const lines = (letters: string) => [...letters].join("\n");
@@ -38,5 +39,6 @@ test("no line that either person wrote is lost when both are kept", () => {
       expect([count(result, "X"), count(result, "Y")]).toEqual([count(mine, "X"), count(theirs, "Y")]);
       expect([merged(base, mine, base), merged(base, base, theirs)]).toEqual([mine, theirs]);
     }),
+    seeded(),
   );
 });

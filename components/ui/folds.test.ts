@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { seeded } from "@/lib/testing/seeded";
 import { foldRuns } from "./folds";
 
 test("lines far from a marked one are folded, but short gaps are not", () => {
@@ -20,6 +21,6 @@ test("the runs hold every line once, and never fold one that matters", () => {
         true,
       );
     }),
-    { seed: 1 },
+    seeded(),
   );
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { seeded } from "@/lib/testing/seeded";
 import { emailLocalPart } from "./email";
 import { LanguageError, LimitError } from "./errors";
 import { evaluateBool } from "./evaluate";
@@ -10,8 +11,6 @@ import { compileRegex, MAX_REGEX_LENGTH, parseReplacement, replaceAll } from "./
 import { MAX_EXPRESSION_DEPTH } from "./syntax";
 import { expandTemplate, parseTemplate } from "./template";
 import { parseWhere } from "./where";
-
-const SEEDED = { seed: 20261220, numRuns: 2_000 };
 
 describe("patterns", () => {
   test.each([
@@ -143,7 +142,7 @@ describe("expression syntax", () => {
     }));
     fc.assert(
       fc.property(condition, (source) => run(source) === new Function("labels", `return ${source}`)({ t: "1" })),
-      SEEDED,
+      seeded(2000),
     );
   });
 
@@ -169,7 +168,7 @@ describe("expression syntax", () => {
           expect(result instanceof LanguageError || "op" in result).toBe(true);
         expect(["literal", "template", "broken"]).toContain(parseTemplate(`{{${source}}}`).kind);
       }),
-      SEEDED,
+      seeded(2000),
     );
   });
 });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TARGET_FIELDS } from "@/lib/resources/lock";
+import { seeded } from "@/lib/testing/seeded";
 import { LockIndex } from "./match";
 import { lockOn, namesOf } from "./testing/locks";
 
@@ -71,5 +72,6 @@ test("after any puts and deletes, the index finds what a scan finds", () => {
       );
       expect(namesOf(index.find(subject))).toEqual(hits.map(([name]) => name).sort());
     }),
+    seeded(),
   );
 });

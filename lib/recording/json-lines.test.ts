@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { seeded } from "@/lib/testing/seeded";
 import { eventToJson } from "./event-json";
 import { JsonLines } from "./json-lines";
 
@@ -24,6 +25,6 @@ test("the lines written byte by byte are the JSON of their events, with no contr
       expect(lines.map((line) => JSON.parse(line))).toEqual(events.map((event) => JSON.parse(eventToJson(event))));
       expect(lines.join("")).not.toMatch(/\p{Cc}/u);
     }),
-    { seed: 11 },
+    seeded(),
   );
 });

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import fc from "fast-check";
 import { PNG } from "pngjs";
 import { describe, expect, test, vi } from "vitest";
+import { seeded } from "@/lib/testing/seeded";
 import { desktopMessage } from "./desktop/message";
 import { DEFAULT_SIZE, isPrint, sizeOf } from "./event";
 import { PlaybackBuilder } from "./playback-builder";
@@ -78,7 +79,7 @@ test.each([
     const starts = manifest.segments.filter(({ hasSnapshot }) => hasSnapshot).map(({ startMs }) => startMs);
     expect(starts.length).toBeGreaterThan(2);
     const printTimes = events.filter(isPrint).map(({ ms }) => ms);
-    const moments = [durationMs, ...starts, ...fc.sample(fc.constantFrom(...printTimes), { seed: 3, numRuns: 15 }), 0];
+    const moments = [durationMs, ...starts, ...fc.sample(fc.constantFrom(...printTimes), seeded(15)), 0];
     const expected = screensFromStart(events, moments);
     for (const ms of moments) {
       await player.seek(ms);
@@ -163,7 +164,7 @@ describe("a desktop", () => {
   test("looks the same after a seek as after playing from the start", async () => {
     const [start, ...rest] = await eventsOf("desktop");
     const updates = rest.filter(({ event }) => event === "desktop.recording");
-    const events = [start, updates[0], ...fc.sample(fc.constantFrom(...updates), { seed: 5, numRuns: 6000 })].map(
+    const events = [start, updates[0], ...fc.sample(fc.constantFrom(...updates), { ...seeded(), numRuns: 6000 })].map(
       (event, ms) => ({ ...event, ms }),
     );
     const { manifest, segments, durationMs } = build(events, "desktop");

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { seeded } from "@/lib/testing/seeded";
 import { formatDuration, parseDuration } from "./duration";
 
 const HOUR = 3_600_000;
@@ -37,5 +38,5 @@ test("a printed duration reads back", () => {
   const property = fc.property(fc.integer({ min: -9e12, max: 9e12 }), (ms) => {
     expect(parseDuration(formatDuration(ms), "go")).toBe(ms);
   });
-  fc.assert(property, { seed: 1 });
+  fc.assert(property, seeded());
 });

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { fixturePath, thirdPartyPath } from "@/lib/testing/fixtures";
+import { seeded } from "@/lib/testing/seeded";
 import { isError } from "./diagnostic";
 import { parseJson, toJson } from "./json";
 import { readResources, readResourcesOrThrow } from "./read";
@@ -65,7 +66,7 @@ describe("any value", () => {
       })).value,
     );
   const value = nested(fc.oneof(text, text, big, number, fc.boolean(), fc.constant(null)));
-  const settings = { seed: 7, numRuns: 500 };
+  const settings = seeded(500);
 
   test("survives YAML and JSON", () => {
     const property = fc.property(value, (extra) => {

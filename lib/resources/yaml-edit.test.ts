@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { thirdPartyPath } from "@/lib/testing/fixtures";
+import { seeded } from "@/lib/testing/seeded";
 import type { FieldPath } from "./diagnostic";
 import { type Edit, editValue } from "./edits";
 import { readResources } from "./read";
@@ -112,7 +113,7 @@ spec:
         expect(readYaml(result).value).toEqual(editValue(readYaml(text).value, edits));
         expect(comments.filter((comment) => !result.includes(comment))).toEqual([]);
       }),
-      { numRuns: 200, seed: 1 },
+      seeded(200),
     );
   });
 });

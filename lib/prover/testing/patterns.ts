@@ -1,5 +1,7 @@
 import fc from "fast-check";
 
+export { seeded } from "@/lib/testing/seeded";
+
 /** Every string of up to `length` characters of the alphabet. */
 export function allWords(alphabet: string, length: number): string[] {
   const words = [""];
@@ -42,11 +44,3 @@ export const regexSource = fc.letrec<{ regex: string }>((tie) => ({
       .map(([flags, inner]) => `(${flags}${inner})`),
   ),
 })).regex;
-
-/** Fixed, so that a failure can be run again. `PROPERTY_SEED` and `PROPERTY_SCALE` widen the search by hand. */
-export function seeded(runs: number) {
-  return {
-    seed: Number(process.env.PROPERTY_SEED ?? 20261220),
-    numRuns: runs * Number(process.env.PROPERTY_SCALE ?? 1),
-  };
-}

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { isAllowed } from "@/lib/rbac/access";
 import { EVERYTHING, resource, role } from "@/lib/rbac/testing/roles";
+import { seeded } from "@/lib/testing/seeded";
 import { roleImpact } from "./impact";
 import { AccessMatrix } from "./matrix";
 import { holderOf, rolesByName } from "./members";
@@ -30,7 +31,7 @@ test("a change is reported exactly where the evaluator's answer changes", { time
       }
     });
   });
-  fc.assert(property, { seed: 4, numRuns: 150 });
+  fc.assert(property, seeded(150));
   expect(changed).toBeGreaterThan(100);
 });
 

@@ -5,6 +5,7 @@ import { allowing, EVERYTHING, resource, role } from "@/lib/rbac/testing/roles";
 import { DIALECTS } from "@/lib/rbac/types";
 import { parseRole } from "@/lib/resources/role";
 import { readJsonLines } from "@/lib/testing/fixtures";
+import { seeded } from "@/lib/testing/seeded";
 import { AccessMatrix, isSelected } from "./matrix";
 import { holderOf, rolesByName } from "./members";
 import { anyMember, anyResources, anyRoles, everyIdentity } from "./testing/arbitraries";
@@ -47,7 +48,7 @@ describe.each(DIALECTS)("in the %s dialect", (dialect) => {
         }
       },
     );
-    fc.assert(property, { seed: 4, numRuns: 150 });
+    fc.assert(property, seeded(150));
     expect([...statuses].sort()).toEqual(
       dialect === "teleport" ? ["allowed", "denied", "none", "visible"] : ["allowed", "none"],
     );

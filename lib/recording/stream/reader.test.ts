@@ -6,6 +6,7 @@ import { collect } from "@/lib/recording/byte-reader";
 import { isUnreadable } from "@/lib/recording/damage";
 import { eventToJson } from "@/lib/recording/event-json";
 import { EXPECTED, fixture, readAll, SCRAMBLE, terminalSession } from "@/lib/recording/testing/recordings";
+import { seeded } from "@/lib/testing/seeded";
 import { encodeRecord } from "./encode";
 import { framePart } from "./part";
 import { delimitedField, varintField } from "./wire";
@@ -162,7 +163,7 @@ describe("a part that inflates without end is refused", () => {
 });
 
 describe("properties", () => {
-  const options = { seed: 20260701, numRuns: 60 };
+  const options = seeded(60);
   const word = fc.string({ unit: "grapheme", minLength: 1 });
   const time = fc
     .tuple(
@@ -249,7 +250,7 @@ describe("properties", () => {
         const { events, damage } = await readAll(framePart(gzipSync(record(delimitedField(number, content)))));
         expect(events.length + damage.length).toBeGreaterThan(0);
       }),
-      { ...options, numRuns: 300 },
+      seeded(300),
     ));
 });
 

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { seeded } from "@/lib/testing/seeded";
 import type { Emulator } from "./emulator";
 import { headlessEmulator } from "./headless";
 import { restoreSnapshot, takeSnapshot } from "./snapshot";
@@ -72,7 +73,7 @@ test("a terminal restored from a snapshot goes on exactly as the one it was take
       expect(visible(sought)).toEqual(visible(played));
       expect(takeSnapshot(sought)).toEqual(takeSnapshot(played));
     }),
-    { seed: 7, numRuns: 300 },
+    seeded(300),
   );
 });
 

@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { seeded } from "@/lib/testing/seeded";
 import { readRecords } from "./log-records";
 import { CLUSTER_LINES, CLUSTER_LOG, inChunks, jsonLines } from "./testing/logs";
 
@@ -48,7 +49,7 @@ test("any events come out of any layout, wherever the chunks end", async () => {
       expect(records.map((record) => JSON.parse(record.text))).toEqual([padding, ...list]);
     },
   );
-  await fc.assert(property, { seed: 3, numRuns: 200 });
+  await fc.assert(property, seeded(200));
 });
 
 test("an array's items know their lines, and a missing end is reported", async () => {
