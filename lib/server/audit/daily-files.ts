@@ -92,7 +92,7 @@ export async function startDailyFiles(reader: Reader, dir: string): Promise<{ cl
       isLast = stop.signal.aborted;
       const pause = await writeNextPage(reader, dir, new Date()).then(
         (hasMore) => (hasMore ? 0 : POLL_MS),
-        (error: unknown) => (logFault(error), RETRY_MS),
+        (cause: unknown) => (logFault(new Error(`cannot write the audit log to ${dir}`, { cause })), RETRY_MS),
       );
       await sleep(pause, undefined, { signal: stop.signal }).catch(() => {});
     }

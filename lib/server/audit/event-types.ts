@@ -61,6 +61,8 @@ export const EVENTS = {
   resourceCreated: { event: "resource.create", code: "G1000I" },
   resourceUpdated: { event: "resource.update", code: "G1001I" },
   resourceDeleted: { event: "resource.delete", code: "G1002I" },
+  eventsExpired: { event: "audit.retention", code: "G3000I" },
+  secretKeyReplaced: { event: "secret_key.create", code: "G3100W" },
   signedOut: { event: "user.logout", code: "G2000I" },
   credentialRevoked: { event: "credential.revoke", code: "G2001I" },
 } as const satisfies Record<string, EventType>;

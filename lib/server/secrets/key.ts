@@ -1,12 +1,20 @@
 /** The one key that secrets are encrypted with. It is kept apart from the database, so that a dump gives nothing away. */
-import { randomBytes, randomUUID } from "node:crypto";
+import { createHmac, randomBytes, randomUUID } from "node:crypto";
 import { link, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { decodeText } from "@/lib/resources/text";
+import { diskFaultIn } from "@/lib/server/disk-faults";
 import { ServiceError } from "@/lib/server/errors";
 
 export const KEY_VARIABLE = "GATEHOUSE_SECRET_KEY";
 export const KEY_FILE = "secret.key";
+
+export const RESTORE_THE_KEY = `put the ${KEY_FILE} that was in use back in the data directory, or its content in ${KEY_VARIABLE}. If it is lost, enter the secret again`;
+
+/** Tells a lost key from a damaged text. */
+export function keyId(key: Buffer): string {
+  return createHmac("sha256", key).update("key id").digest("hex").slice(0, 12);
+}
 
 function decodeKey(text: string, source: string): Buffer {
   const trimmed = text.trim();
@@ -16,7 +24,8 @@ function decodeKey(text: string, source: string): Buffer {
 }
 
 function fileFault(verb: string, cause: NodeJS.ErrnoException): ServiceError {
-  return new ServiceError("unavailable", `cannot ${verb} ${KEY_FILE} in the data directory: ${cause.code}`, { cause });
+  const reason = diskFaultIn(cause)?.message ?? cause.code;
+  return new ServiceError("unavailable", `cannot ${verb} ${KEY_FILE} in the data directory: ${reason}`, { cause });
 }
 
 /** From the environment, or else from the data directory. */

@@ -1,18 +1,35 @@
 /** AES-256-GCM. A sealed text is `v1.<key id>.<nonce>.<ciphertext>.<tag>`. */
-import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:crypto";
+import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
+import { recordEvents } from "@/lib/server/audit/append";
+import { EVENTS } from "@/lib/server/audit/event-types";
 import { ServiceError } from "@/lib/server/errors";
-import { findKey, findOrCreateKey, KEY_FILE, KEY_VARIABLE } from "./key";
+import { log } from "@/lib/server/log";
+import type { Store, Transaction } from "@/lib/server/store/store";
+import { checkSecretKey, requireKeyNotLost } from "./check";
+import { findKey, findOrCreateKey, KEY_FILE, keyId, RESTORE_THE_KEY } from "./key";
 
 const CIPHER = "aes-256-gcm";
 
-/** Tells a lost key from a damaged text. */
-function keyId(key: Buffer): string {
-  return createHmac("sha256", key).update("key id").digest("hex").slice(0, 12);
+type Sealer = { dataDir: string } | Store | Transaction;
+
+/**
+ * Where stored secrets have lost their key, a new one is how someone starts to enter them again. So it is made only for
+ * a change to the store, never for a visitor's sign-in, and both logs say so.
+ */
+async function sealingKey(from: Sealer): Promise<Buffer> {
+  const found = await findKey(from.dataDir);
+  if (found) return found;
+  if ("write" in from) await requireKeyNotLost(from);
+  if (!("afterCommit" in from) || !(await checkSecretKey(from))) return findOrCreateKey(from.dataDir);
+  const key = await findOrCreateKey(from.dataDir);
+  log.error(`a new ${KEY_FILE} was made, as the old one is missing. It opens only the secrets entered from now on`);
+  await recordEvents(from, { name: "system" }, [{ ...EVENTS.secretKeyReplaced, key_id: keyId(key) }]);
+  return key;
 }
 
 /** `label` says what the text is. Opening takes the same label, so a sealed text is of no use in another place. */
-export async function seal({ dataDir }: { dataDir: string }, label: string, text: string): Promise<string> {
-  const [key, nonce] = [await findOrCreateKey(dataDir), randomBytes(12)];
+export async function seal(from: Sealer, label: string, text: string): Promise<string> {
+  const [key, nonce] = [await sealingKey(from), randomBytes(12)];
   const cipher = createCipheriv(CIPHER, key, nonce).setAAD(Buffer.from(label));
   const parts = [nonce, Buffer.concat([cipher.update(text, "utf8"), cipher.final()]), cipher.getAuthTag()];
   return ["v1", keyId(key), ...parts.map((part) => part.toString("base64url"))].join(".");
@@ -23,8 +40,7 @@ export async function unseal({ dataDir }: { dataDir: string }, label: string, se
   const key = await findKey(dataDir);
   if (!key || keyId(key) !== sealedWith) {
     const cause = key ? "was encrypted with another key than the present one" : "is encrypted, and the key is missing";
-    const remedy = `put the ${KEY_FILE} that was in use back in the data directory, or its content in ${KEY_VARIABLE}`;
-    throw new ServiceError("unavailable", `${label} ${cause}; ${remedy}. If it is lost, enter the secret again`);
+    throw new ServiceError("unavailable", `${label} ${cause}; ${RESTORE_THE_KEY}`);
   }
   try {
     const [nonce, body, tag] = parts.map((part) => Buffer.from(part, "base64url")) as [Buffer, Buffer, Buffer];

@@ -4,6 +4,7 @@ import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { requirePermission } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
+import { requireKeyNotLost } from "@/lib/server/secrets/check";
 import { readSecret, writeSecret } from "@/lib/server/secrets/vault";
 import type { Store, Transaction } from "@/lib/server/store/store";
 
@@ -34,6 +35,8 @@ async function install(tx: Transaction, jwk: JWK): Promise<void> {
 
 async function ensureKey(store: Store): Promise<void> {
   if ((await store.db.signingKey.count()) > 0) return;
+  // Any visitor can get here, and must not be the cause of a new secret key.
+  await requireKeyNotLost(store);
   const jwk = await generateKey();
   await store.write(async (tx) => {
     if ((await tx.db.signingKey.count()) === 0) await install(tx, jwk);
