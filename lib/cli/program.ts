@@ -24,6 +24,7 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   cluster: async () => (await import("./commands/cluster")).registerCluster,
   audit: async () => (await import("./commands/audit")).registerAudit,
   forward: async () => (await import("./commands/forward")).registerForward,
+  retention: async () => (await import("./commands/retention")).registerRetention,
   users: async () => (await import("./commands/users")).registerUsers,
 };
 

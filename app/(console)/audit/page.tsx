@@ -23,6 +23,7 @@ import { eventFacets, getEvent } from "@/lib/server/audit/search";
 import { subjectsOf } from "@/lib/server/audit/subjects";
 import { can } from "@/lib/server/auth/permissions";
 import { recordingOfEvent } from "@/lib/server/recordings/access";
+import { retentionNote } from "@/lib/server/retention/period";
 import { page } from "@/lib/server/web/page";
 
 export const metadata: Metadata = { title: "Audit log" };
@@ -60,6 +61,7 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
   return (
     <Page
       title="Audit log"
+      description={await retentionNote(context.store, "events")}
       actions={
         <>
           <LiveTail live={live} latest={latest} />

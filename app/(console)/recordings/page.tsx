@@ -19,6 +19,7 @@ import { alwaysAllowed, mightBeAllowed } from "@/lib/server/auth/permissions";
 import { recordingFilterSchema } from "@/lib/server/recordings/filter";
 import { listRecordings, recordingFacets } from "@/lib/server/recordings/list";
 import { hasUnsearchable, searchRecordings } from "@/lib/server/recordings/search";
+import { retentionNote } from "@/lib/server/retention/period";
 import { glancesAt } from "@/lib/server/summaries/read";
 import { page } from "@/lib/server/web/page";
 
@@ -45,6 +46,11 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
   const isFiltered = pagePath(1) !== RECORDINGS_PATH;
   const isEmpty = items.length === 0 && !isFiltered;
   const mayImport = mightBeAllowed(context.actor, "create", "session");
+  const notes = [
+    !alwaysAllowed(context.actor, "list", "session") &&
+      "Your roles let you see only some sessions, such as those you took part in.",
+    await retentionNote(context.store, "recordings"),
+  ];
 
   const empty = isEmpty ? (
     <NothingYet icon={Clapperboard} title="No recordings yet">
@@ -68,10 +74,7 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
   return (
     <Page
       title="Recordings"
-      description={
-        !alwaysAllowed(context.actor, "list", "session") &&
-        "Your roles let you see only some sessions, such as those you took part in."
-      }
+      description={notes.filter(Boolean).join(" ")}
       actions={mayImport && <ImportButton primary={isEmpty} />}
     >
       {!isEmpty && <Filters view={view} facets={await recordingFacets(context)} isFiltered={isFiltered} />}

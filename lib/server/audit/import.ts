@@ -24,16 +24,21 @@ async function* inBatches(input: AsyncIterable<Uint8Array>): AsyncGenerator<[Log
   if (batch.length > 0) yield [batch, characters];
 }
 
-/** Streams one log into the store. Each batch is committed as it is read, so a repeat after a failure adds the rest. */
+/**
+ * Streams one log into the store. Each batch is committed as it is read, so a repeat after a failure adds the rest.
+ * A log that is `fed` comes by itself, perhaps again, so its events that are past retention count as duplicates.
+ */
 export async function storeLog(
   store: Store,
   input: AsyncIterable<Uint8Array>,
   setAside: SetAside,
+  { fed = false } = {},
 ): Promise<ImportReport> {
   const report: ImportReport = { added: 0, duplicates: 0, rejected: 0, problems: [] };
+  const task = fed ? "storeFedRecords" : "storeRecords";
 
   for await (const [records, characters] of inBatches(input)) {
-    const { added, bad } = await offThread(store, "storeRecords", records, { light: characters < LIGHT_CHARACTERS });
+    const { added, bad } = await offThread(store, task, records, { light: characters < LIGHT_CHARACTERS });
     await setAside.add(bad);
     report.added += added;
     report.duplicates += records.length - added - bad.length;

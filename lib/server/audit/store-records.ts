@@ -2,6 +2,7 @@ import { type AuditEvent, parseTimestamp } from "@/lib/audit/event";
 import { quote } from "@/lib/resources/diagnostic";
 import { parseJson, toJson } from "@/lib/resources/json";
 import { isRecord } from "@/lib/resources/value";
+import { expiryTest } from "@/lib/server/retention/period";
 import { insertEvents, type NewEventRow } from "@/lib/server/store/audit-insert";
 import type { Store } from "@/lib/server/store/store";
 import { MAX_EVENT_DEPTH } from "./limits";
@@ -48,13 +49,22 @@ function parseRecord(text: string): NewEventRow | string {
 }
 
 /** Stores the good records in one transaction. */
-export async function storeRecords(store: Store, records: LogRecord[]): Promise<{ added: number; bad: BadRecord[] }> {
+export async function storeRecords(
+  store: Store,
+  records: LogRecord[],
+  isExpired?: (timeMs: number) => boolean,
+): Promise<{ added: number; bad: BadRecord[] }> {
   const rows: NewEventRow[] = [];
   const bad: BadRecord[] = [];
   for (const record of records) {
     const parsed = record.problem ?? parseRecord(record.text);
     if (typeof parsed === "string") bad.push({ ...record, problem: parsed });
-    else rows.push(parsed);
+    else if (!isExpired?.(parsed.timeMs)) rows.push(parsed);
   }
   return { added: rows.length > 0 ? await store.write((tx) => insertEvents(tx, rows)) : 0, bad };
+}
+
+/** Leaves out those that are past retention. */
+export async function storeFedRecords(store: Store, records: LogRecord[]): ReturnType<typeof storeRecords> {
+  return storeRecords(store, records, await expiryTest(store, "events"));
 }

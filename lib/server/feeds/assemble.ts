@@ -8,6 +8,7 @@ import { storeRecording } from "@/lib/server/recordings/store-recording";
 import { storedEvents } from "@/lib/server/recordings/stored";
 import { spoolOf } from "@/lib/server/recordings/upload";
 import { openVault } from "@/lib/server/recordings/vault";
+import { expiryTest } from "@/lib/server/retention/period";
 import type { Store, Transaction } from "@/lib/server/store/store";
 
 const ROWS_PER_QUERY = 500;
@@ -62,12 +63,13 @@ export async function assembleCollected(store: Store, { sid }: { sid: string }):
     const data = await tx.db.recording.findUniqueOrThrow({ where: { sid }, select: { digest: true } });
     await tx.db.collectedSession.update({ where: { sid }, data });
   }
+  const isExpired = await expiryTest(store, "recordings");
   try {
     await withSpooled(writeStream(events, { encrypt: isSecret ? cipher.encrypt : undefined }), spoolOf(store), (path) =>
       storeRecording(
         store,
         { name: `${sid}.tar`, read: () => readFileRange(path) },
-        { sid, supersedes: digest, onStored },
+        { sid, supersedes: digest, isExpired, onStored },
       ),
     );
   } catch (error) {

@@ -93,7 +93,7 @@ export class LogFollower {
           : finishedLines(await readAt(file, offset, Math.min(STEP_BYTES, size - offset)));
         if (lines?.length === 0) break;
         const input = lines ? Readable.from([lines]) : readFileRange(path, 0, size);
-        this.#rejected += (await storeLog(this.store, input, this.#setAside)).rejected;
+        this.#rejected += (await storeLog(this.store, input, this.#setAside, { fed: true })).rejected;
         offset = lines ? offset + lines.length : size;
         // After the events, so that a crash between the two repeats them. The log drops what it already has.
         await saveFile(this.store, { ...place, offset, version: await markBefore(file, offset) });

@@ -2,6 +2,7 @@ import { packTar } from "@/lib/recording/formats/tar";
 import { baseName, type FileGroup } from "@/lib/recording/group-files";
 import { openStorage } from "@/lib/server/recordings/storage/open";
 import { storeRecording } from "@/lib/server/recordings/store-recording";
+import { expiryTest } from "@/lib/server/retention/period";
 import type { Store } from "@/lib/server/store/store";
 
 export interface FoundRecording extends FileGroup {
@@ -31,5 +32,6 @@ export async function takeRecording(
   const name = baseName(found.name);
   const collected = await store.db.collectedSession.findUnique({ where: { sid: name.split(".")[0]! } });
   const inPlace = isOneFile(found) ? { storageUri: uri, key: found.name } : undefined;
-  await storeRecording(store, { name, read }, { inPlace, supersedes: collected?.digest });
+  const isExpired = await expiryTest(store, "recordings");
+  await storeRecording(store, { name, read }, { inPlace, isExpired, supersedes: collected?.digest });
 }

@@ -34,6 +34,8 @@ interface StoreOptions {
   inPlace?: { storageUri: string; key: string };
   /** The digest of a copy that was pieced together from single events. If that is stored, a longer one replaces it. */
   supersedes?: string | null;
+  /** A session that is past retention, by when it ended, is left out as `unchanged`. */
+  isExpired?(endedMs: number): boolean;
   /** Runs in the transaction that lists the recording. */
   onStored?(tx: Transaction, outcome: StoreOutcome): Promise<void>;
   /** May throw to refuse the session, before anything is stored or compared. */
@@ -168,6 +170,9 @@ export async function storeRecording(
   const found = await surveyOrRefuse(file, vault);
   options.authorize?.(found.facts.session);
   const sid = sidOf(found, file.name, options.sid);
+  const { startedAt, durationMs } = found.facts;
+  if (startedAt && options.isExpired?.(startedAt.getTime() + durationMs))
+    return { sid, status: "unchanged", damage: [] };
   const held = await store.db.recording.findFirst({ where: { sid, state: { not: "arriving" } } });
   const status = held ? await compare(store, held, file, found, vault, options.supersedes) : "new";
   // Importing one that could not be indexed is the way to try again.

@@ -1,3 +1,4 @@
+import { measure } from "@/lib/server/metrics/measure";
 import { COUNTER_BITS, firstPositionAt, timeAt } from "./audit-position";
 import { storable } from "./bulk";
 import type { Engine, Transaction } from "./store";
@@ -53,6 +54,7 @@ export async function insertEvents(tx: Transaction, rows: readonly NewEventRow[]
     await countFacets(tx, fresh);
     added += fresh.length;
   }
+  tx.afterCommit(() => measure("eventsAppended", added));
   return added;
 }
 
@@ -121,13 +123,18 @@ async function insertOnSqlite(tx: Transaction, rows: PlacedRow[]): Promise<void>
   ]);
 }
 
-async function countFacets(tx: Transaction, rows: NewEventRow[]): Promise<void> {
+/** With a `step` of -1, for events that are removed. */
+export async function countFacets(
+  tx: Transaction,
+  rows: readonly Pick<NewEventRow, "event" | "user">[],
+  step = 1,
+): Promise<void> {
   const cells = (["event", "user"] as const).flatMap((field) => {
     const counts = new Map<string, number>();
     for (const { [field]: value } of rows) {
       if (value === undefined || value.length > LONGEST_FACET) continue;
       const key = storable(value);
-      counts.set(key, (counts.get(key) ?? 0) + 1);
+      counts.set(key, (counts.get(key) ?? 0) + step);
     }
     return [...counts].map(([value, count]) => [field, value, count]);
   });

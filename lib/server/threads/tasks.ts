@@ -1,9 +1,11 @@
 import { countMatches } from "@/lib/server/audit/count";
 import { findPage } from "@/lib/server/audit/find";
-import { storeRecords } from "@/lib/server/audit/store-records";
+import { storeFedRecords, storeRecords } from "@/lib/server/audit/store-records";
 import { assembleCollected } from "@/lib/server/feeds/assemble";
 import { takeRecording } from "@/lib/server/feeds/take-recording";
+import { countRecordingsByState } from "@/lib/server/metrics/count-recordings";
 import { buildIndex } from "@/lib/server/recordings/build-index";
+import { removeOldestEvents } from "@/lib/server/retention/events";
 import { findBlocks } from "@/lib/server/store/recording-search";
 import { importFiles, previewFiles } from "@/lib/server/resources/upload-tasks";
 import { assembleUpload } from "@/lib/server/recordings/uploads/assemble";
@@ -21,6 +23,9 @@ export const TASKS = {
   countMatches,
   findPage,
   storeRecords,
+  storeFedRecords,
+  removeOldestEvents,
+  countRecordingsByState,
   buildIndex,
   findBlocks,
   renderTranscript,

@@ -1,0 +1,38 @@
+import { parseEvent, userOf } from "@/lib/audit/event";
+import { recordEvents } from "@/lib/server/audit/append";
+import { EVENTS } from "@/lib/server/audit/event-types";
+import { deleteEventsThrough } from "@/lib/server/store/audit-delete";
+import { firstPositionAt, timeAt } from "@/lib/server/store/audit-position";
+import { findEvents } from "@/lib/server/store/audit-search";
+import type { Reader, Store } from "@/lib/server/store/store";
+
+const EVENTS_PER_WRITE = 1000;
+
+export function countEventsBefore({ db }: Reader, beforeMs: number): Promise<number> {
+  return db.auditEvent.count({ where: { position: { lt: firstPositionAt(beforeMs) } } });
+}
+
+/**
+ * Removes the oldest batch of events from before a time, and says how many those were. The event that tells of it is
+ * in the same transaction, so the record is exact after a crash, and the log's highest `seq` never falls.
+ */
+export async function removeOldestEvents(store: Store, { beforeMs }: { beforeMs: number }): Promise<number> {
+  const expired = { position: { lt: firstPositionAt(beforeMs) } };
+  if (!(await store.db.auditEvent.findFirst({ where: expired, select: { seq: true } }))) return 0;
+  return store.write(async (tx) => {
+    const query = { anyOf: [], prefixes: [], toMs: beforeMs - 1 };
+    const { rows } = await findEvents(tx, query, { descending: false, limit: EVENTS_PER_WRITE });
+    const [first, last] = [rows[0], rows.at(-1)];
+    if (!first || !last) return 0;
+    const counted = rows.map(({ body }) => parseEvent(body)).map((each) => ({ event: each.event, user: userOf(each) }));
+    await deleteEventsThrough(tx, last.position, counted);
+    const facts = {
+      count: rows.length,
+      oldest: new Date(timeAt(first.position)),
+      newest: new Date(timeAt(last.position)),
+      older_than: new Date(beforeMs),
+    };
+    await recordEvents(tx, { name: "system" }, [{ ...EVENTS.eventsExpired, ...facts }]);
+    return rows.length;
+  });
+}
