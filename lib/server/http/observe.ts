@@ -1,14 +1,16 @@
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { log } from "@/lib/server/log";
+import { measure } from "@/lib/server/metrics/measure";
 import { duringRequest, type RequestNotes } from "./current-request";
 import { ADDRESS_HEADER } from "./request-headers";
 import { isRoutine } from "./routes";
 
 /** As in nginx: the client left before there was an answer. */
 const CLIENT_LEFT = 499;
+const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
 
-/** Runs `answer` with an id for the request, and logs the outcome. `route` is a pattern, never the client's own path. */
+/** Runs `answer` with an id for the request, and logs and counts the outcome. `route` is a pattern, never the client's own path. */
 export function observe<T>(
   request: IncomingMessage,
   response: ServerResponse,
@@ -20,10 +22,15 @@ export function observe<T>(
   // Until `protect` has set it, this header is the client's.
   delete request.headers[ADDRESS_HEADER];
   response.setHeader("X-Request-Id", notes.id);
+  measure("openRequests", 1);
   response.once("close", () => {
     notes.over = true;
     const durationMs = Math.round((performance.now() - started) * 10) / 10;
     const status = response.headersSent ? response.statusCode : CLIENT_LEFT;
+    measure("openRequests", -1);
+    measure("requests", 1, { method: METHODS.find((each) => each === request.method) ?? "other", route, status });
+    const isStream = String(response.getHeader("Content-Type")).startsWith("text/event-stream");
+    if (!isStream) measure("requestSeconds", durationMs / 1000, { route });
     log[status >= 500 ? "warn" : routine && status < 400 ? "debug" : "info"]("request", {
       requestId: notes.id,
       method: request.method,
@@ -32,7 +39,7 @@ export function observe<T>(
       durationMs,
       user: notes.user,
       address: request.headers[ADDRESS_HEADER] ?? peer,
-      cutOff: response.writableFinished ? undefined : true,
+      cutOff: response.writableFinished || isStream ? undefined : true,
     });
   });
   return duringRequest(notes, answer);

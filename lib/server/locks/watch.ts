@@ -3,6 +3,7 @@ import type { LockingModes } from "@/lib/locks/mode";
 import type { WatchEvent } from "@/lib/locks/watch-events";
 import type { Lock } from "@/lib/resources/lock";
 import type { Actor, Context } from "@/lib/server/context";
+import { measure } from "@/lib/server/metrics/measure";
 import { encodeEvent, eventStream } from "@/lib/server/web/event-stream";
 import { requireAllLocks } from "./check";
 import { lockFeed, type LockFeed } from "./feed";
@@ -102,7 +103,9 @@ export async function streamLocks({ store, actor }: Context, { heartbeatMs, self
       const events = audience.changes(changes);
       if (events.length > 0) stream.send(events);
     });
+    measure("lockWatchers", 1);
     return () => {
+      measure("lockWatchers", -1);
       clearInterval(timer);
       unsubscribe();
     };
