@@ -1,21 +1,29 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { startDailyFiles } from "@/lib/server/audit/daily-files";
 import { clusterJobs } from "@/lib/server/cluster/jobs";
 import type { Tctl } from "@/lib/server/cluster/tctl";
 import { ASSEMBLE_JOB } from "@/lib/server/feeds/collect";
 import { startJobs } from "@/lib/server/jobs/runner";
+import { log } from "@/lib/server/log";
 import { indexJobOnThreads } from "@/lib/server/recordings/index-job";
 import { COMPLETE_JOB, startCompleter } from "@/lib/server/recordings/uploads/completer";
 import { openVault } from "@/lib/server/recordings/vault";
+import { retentionJobs } from "@/lib/server/retention/jobs";
+import type { Periods } from "@/lib/server/retention/period";
 import type { Store } from "@/lib/server/store/store";
 import { summaryJob } from "@/lib/server/summaries/job";
 import { attachRunner } from "@/lib/server/threads/off-thread";
 import { StoreThread } from "@/lib/server/threads/store-thread";
+
+/** What a thread has not committed by then was never acknowledged, and ends with the process. */
+const THREADS_END_MS = 2000;
 
 interface BackgroundOptions {
   /** The build of lib/server/threads/worker.ts. */
   threadScript: URL;
   auditLogDir?: string;
   tctl?: Tctl;
+  retention?: Periods;
   /** In milliseconds. */
   pullInterval?: number;
   completerInterval?: number;
@@ -26,10 +34,10 @@ interface BackgroundOptions {
 
 /** Starts what the server does besides answering requests, and returns the way to stop it. */
 export async function startBackground(store: Store, options: BackgroundOptions): Promise<() => Promise<void>> {
-  // A mistake in the storage's URI should stop the start, not the first upload.
-  await openVault(store);
   const thread = new StoreThread(options.threadScript, store.location());
   attachRunner(store, thread);
+  // A mistake in the storage's URI should stop the start, not the first upload.
+  await openVault(store);
   const dailyFiles = options.auditLogDir ? await startDailyFiles(store, options.auditLogDir) : undefined;
   const indexing = indexJobOnThreads(() => new StoreThread(options.threadScript, store.location()));
   const transcriber = new StoreThread(options.threadScript, store.location());
@@ -39,7 +47,8 @@ export async function startBackground(store: Store, options: BackgroundOptions):
     thread: transcriber,
   });
   const cluster = await clusterJobs(store, options.tctl, options.pullInterval);
-  const jobs = startJobs(store, [indexing.type, COMPLETE_JOB, ASSEMBLE_JOB, summaries, ...cluster]);
+  const retention = await retentionJobs(store, options.retention ?? {});
+  const jobs = startJobs(store, [indexing.type, COMPLETE_JOB, ASSEMBLE_JOB, summaries, ...cluster, ...retention]);
   const stopCompleter = startCompleter(store, {
     intervalMs: options.completerInterval,
     trackerTtlMs: options.trackerTtl,
@@ -47,9 +56,9 @@ export async function startBackground(store: Store, options: BackgroundOptions):
   return async () => {
     stopCompleter();
     await jobs.close();
-    await indexing.close();
-    await transcriber.close();
-    await thread.close();
+    const threads = Promise.all([indexing.close(), transcriber.close(), thread.close()]);
+    const ended = await Promise.race([threads, sleep(THREADS_END_MS, false, { ref: false })]);
+    if (!ended) log.warn("a thread's task was cut off");
     await dailyFiles?.close();
   };
 }

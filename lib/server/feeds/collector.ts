@@ -10,6 +10,7 @@ import { ServiceError } from "@/lib/server/errors";
 import { describeFailure } from "@/lib/server/failure";
 import { verifiedCertificate } from "@/lib/server/http/client-certificate";
 import { listen, type ListenOptions } from "@/lib/server/http/listener";
+import { observe } from "@/lib/server/http/observe";
 import { groupingWrites } from "@/lib/server/store/grouped-writes";
 import type { Store } from "@/lib/server/store/store";
 import { collectEvent } from "./collect";
@@ -85,7 +86,7 @@ export async function startCollector(store: Store, options: CollectorOptions): P
 
   /** Gives the number of events that were of no use. They are no failure: a refusal would block all that follow. */
   async function keep(request: IncomingMessage, sid: string | undefined): Promise<number> {
-    if (sid === undefined) return (await storeLog(shared, request, setAside)).rejected;
+    if (sid === undefined) return (await storeLog(shared, request, setAside, { fed: true })).rejected;
     const text = await startOfBody(request);
     if (await collectEvent(shared, sid, text)) return 0;
     await setAside.add([{ text }]);
@@ -108,15 +109,18 @@ export async function startCollector(store: Store, options: CollectorOptions): P
     rejected += useless;
   }
 
-  const { server, url } = await listen(options);
+  const { server, url } = await listen({ ...options, portFlag: "--ingest-port" });
   const underWay = new Set<Promise<void>>();
   server.on("request", (request, response) => {
-    const answered = receive(request).then(
-      () => void response.end(),
-      (error: unknown) => {
-        const { status, failure } = describeFailure(error);
-        response.writeHead(status, { "content-type": "text/plain", connection: "close" }).end(`${failure.message}\n`);
-      },
+    // A line for each event would be a second audit log.
+    const answered = observe(request, response, { route: "/ingest/*", routine: true }, () =>
+      receive(request).then(
+        () => void response.end(),
+        (error: unknown) => {
+          const { status, failure } = describeFailure(error);
+          response.writeHead(status, { "content-type": "text/plain", connection: "close" }).end(`${failure.message}\n`);
+        },
+      ),
     );
     underWay.add(answered);
     void answered.then(() => underWay.delete(answered));

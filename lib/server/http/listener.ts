@@ -9,6 +9,8 @@ import { ServiceError } from "@/lib/server/errors";
 export interface ListenOptions {
   host: string;
   port: number;
+  /** The option that sets the port, for the message about one that is taken. */
+  portFlag?: string;
   tls?: {
     certFile: string;
     keyFile: string;
@@ -47,7 +49,7 @@ function createServer({ tls }: ListenOptions): http.Server {
 }
 
 const CAUSES: Record<string, string> = {
-  EADDRINUSE: "the port is in use; choose another with --port",
+  EADDRINUSE: "the port is in use; stop what has it, or choose another",
   EACCES: "this user may not use that port",
   EADDRNOTAVAIL: "this machine has no such address",
   ENOTFOUND: "the host name is unknown",
@@ -55,13 +57,14 @@ const CAUSES: Record<string, string> = {
 
 /** A listening server, and a URL at which this machine reaches it. */
 export async function listen(options: ListenOptions): Promise<{ server: http.Server; url: URL }> {
-  const { host, port, tls } = options;
+  const { host, port, tls, portFlag = "--port" } = options;
   const server = createServer(options);
   try {
     await once(server.listen(port, host), "listening");
   } catch (cause) {
     const { code = "", message } = cause as NodeJS.ErrnoException;
-    throw new ServiceError("unavailable", `cannot listen on ${host}:${port}: ${CAUSES[code] ?? message}`, { cause });
+    const reason = `${CAUSES[code] ?? message}${code === "EADDRINUSE" ? ` with ${portFlag}` : ""}`;
+    throw new ServiceError("unavailable", `cannot listen on ${host}:${port}: ${reason}`, { cause });
   }
   const name = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host.includes(":") ? `[${host}]` : host;
   return { server, url: new URL(`${tls ? "https" : "http"}://${name}:${(server.address() as AddressInfo).port}`) };

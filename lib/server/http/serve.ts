@@ -1,17 +1,15 @@
-import { once } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 import { lockFeed } from "@/lib/server/locks/feed";
 import { logFault } from "@/lib/server/log";
 import { setRuntime } from "@/lib/server/runtime";
 import type { Store } from "@/lib/server/store/store";
+import { DEFAULT_GRACE_MS, drainable } from "./drain";
 import { answerHealth } from "./health";
 import { listen, type ListenOptions } from "./listener";
 import { observe } from "./observe";
 import { protect } from "./protect";
 import { routePatterns } from "./routes";
-
-/** How long requests that are under way get to finish at shutdown. */
-const GRACE_MS = 5000;
 
 export interface ServeOptions extends ListenOptions {
   /** The folder that holds Next's build. */
@@ -19,6 +17,11 @@ export interface ServeOptions extends ListenOptions {
   publicUrl?: string;
   trustProxy?: boolean;
   dev?: boolean;
+  /** Runs once the port is taken, and before any request is answered. */
+  prepare?(): Promise<void>;
+  /** In milliseconds: how long `close` goes on serving while a load balancer notices, and then waits for requests. */
+  shutdownDelay?: number;
+  shutdownGrace?: number;
 }
 
 export interface RunningConsole {
@@ -41,21 +44,30 @@ async function startNext({ packageRoot, dev }: ServeOptions, url: URL): Promise<
   return app.getRequestHandler();
 }
 
+function turnAway(response: ServerResponse): void {
+  response.writeHead(503, { "Content-Type": "application/json", "Retry-After": "1" });
+  response.end(JSON.stringify({ error: { code: "unavailable", message: "the server is shutting down; try again" } }));
+}
+
 export async function serveConsole(store: Store, options: ServeOptions): Promise<RunningConsole> {
-  const { publicUrl, tls, trustProxy, dev } = options;
+  const { publicUrl, tls, trustProxy, dev, shutdownDelay = 0, shutdownGrace = DEFAULT_GRACE_MS } = options;
   const secure = publicUrl ? publicUrl.startsWith("https:") : tls !== undefined;
-  const stop = new AbortController();
+  const [unready, stop] = [new AbortController(), new AbortController()];
   const runtime = { store, publicUrl, secure, stopping: stop.signal };
   setRuntime(runtime);
   await lockFeed(store).catchUp();
 
   const routeOf = await routePatterns(options.packageRoot);
   const { server, url } = await listen(options);
-  const starting = startNext(options, url);
+  const drain = drainable(server);
+  const starting = Promise.resolve(options.prepare?.()).then(() => startNext(options, url));
   const answer: Handler = async (request, response) => {
     if (!protect(request, response, { publicUrl, secure, trustProxy, dev })) return;
     const handle = await starting;
-    if (!(await answerHealth(request, response, runtime))) await handle(request, response);
+    if (unready.signal.aborted) response.setHeader("Connection", "close");
+    if (await answerHealth(request, response, { ...runtime, stopping: unready.signal })) return;
+    if (stop.signal.aborted) turnAway(response);
+    else await handle(request, response);
   };
   server.on("request", (request, response) => {
     void observe(request, response, { route: routeOf(request.url ?? "/") }, () =>
@@ -67,16 +79,16 @@ export async function serveConsole(store: Store, options: ServeOptions): Promise
   });
 
   async function close(): Promise<void> {
+    unready.abort();
+    await sleep(shutdownDelay);
     stop.abort();
-    const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
-    await once(server.close(), "close");
-    clearTimeout(deadline);
+    await drain(shutdownGrace);
   }
 
   try {
     await starting;
   } catch (error) {
-    await close();
+    await drain(0);
     throw error;
   }
   return { url: url.origin, close };

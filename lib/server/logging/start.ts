@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { format as formatArguments, stripVTControlCharacters } from "node:util";
-import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
+import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 import pino from "pino";
 import { escapeControls } from "@/lib/resources/diagnostic";
 import { log, setLogWriter, type LogLevel, type LogWriter } from "@/lib/server/log";
@@ -37,10 +38,14 @@ export function logWriter({ level, format }: LogSettings, out: NodeJS.WriteStrea
 
 /** Next and other libraries print through `console`. So do Next's handlers of uncaught errors, and Node's warnings. */
 function captureConsole(): void {
+  let previous: unknown;
   const levels = { debug: "debug", log: "debug", info: "debug", warn: "warn", error: "error" } as const;
   for (const [method, level] of Object.entries(levels)) {
     console[method as keyof typeof levels] = (...parts: unknown[]) => {
       const error = parts.find((part) => part instanceof Error);
+      // Each of the handlers of an uncaught error prints it.
+      if (error && error === previous) return;
+      previous = error;
       // An object may be a request, with its cookies.
       const words = parts.filter((part) => typeof part !== "object");
       const text = stripVTControlCharacters(formatArguments(...words)).replace(/^\s*[⨯⚠✓]|:\s*$/g, "");
@@ -57,6 +62,13 @@ export function startLogging(settings: LogSettings): void {
   process.stderr.on("error", () => {});
   setLogWriter(logWriter(settings, process.stderr));
   captureConsole();
+  // Next does the same once it has started. A thread is left to end, which fails its task.
+  if (isMainThread) process.on("uncaughtException", (error) => console.error("uncaught", error));
+}
+
+/** Waits a moment for a slow reader, as `process.exit` would not. */
+export async function flushLog(): Promise<void> {
+  await Promise.race([new Promise((resolve) => process.stderr.write("", resolve)), sleep(500)]);
 }
 
 /** For a worker thread: logs as its parent does. */

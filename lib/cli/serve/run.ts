@@ -1,0 +1,106 @@
+/** The life of `gatehouse serve`: the order in which its parts start and stop. */
+import { once } from "node:events";
+import { fileURLToPath } from "node:url";
+import type { Command } from "commander";
+import { feedOptions } from "@/lib/cli/feed-options";
+import { print } from "@/lib/cli/output";
+import { periodsOf } from "@/lib/cli/retention-options";
+import { onHost } from "@/lib/cli/target";
+import { tctlOf } from "@/lib/cli/tctl-options";
+import { issueSetupLink } from "@/lib/server/auth/enrolment";
+import { startBackground } from "@/lib/server/background";
+import { rememberUrl } from "@/lib/server/console-url";
+import type { Context } from "@/lib/server/context";
+import { startFeeds, type Feeds } from "@/lib/server/feeds/start";
+import { serveConsole, type RunningConsole } from "@/lib/server/http/serve";
+import { log, logFault } from "@/lib/server/log";
+import { processMetrics } from "@/lib/server/metrics/instruments";
+import { holdsOnlyPresets } from "@/lib/server/resources/queries";
+import { loadSampleData } from "@/lib/server/sample/load";
+import { arrangeSampleSignOn } from "@/lib/server/sample/sign-on";
+import { checkSecretKey } from "@/lib/server/secrets/check";
+import { version } from "@/package.json";
+import type { ServeFlags } from "./options";
+
+const LOOPBACK = /^(localhost|127\..*|::1)$/;
+
+async function loadDemo(context: Context): Promise<void> {
+  if (await holdsOnlyPresets(context)) await loadSampleData(context);
+  else log.warn("The console is not empty, so no sample data was added.");
+}
+
+async function announce(context: Context, flags: ServeFlags, listening: string, collectorUrl?: string): Promise<void> {
+  const { store } = context;
+  const url = flags.publicUrl ?? listening;
+  // On a full disk the console can still be read, and locks still be checked.
+  await rememberUrl(store.dataDir, url).catch(logFault);
+  const sample = await arrangeSampleSignOn(context, { url, demo: flags.demo });
+  const setup = await issueSetupLink(store);
+  const lines = [`Gatehouse is listening on ${listening}`];
+  if (collectorUrl) lines.push(`The collector for an event handler is at ${collectorUrl}`);
+  if (sample) lines.push(`A sample identity provider, which asks for no password, is at ${sample.issuer}`);
+  if (setup)
+    lines.push("", "Open this link to create the first administrator. It works once:", `  ${url}${setup.path}`);
+  print(lines.join("\n"));
+
+  const address = new URL(listening).host;
+  log.info("started", { version, address, store: store.engine, dataDir: store.dataDir, pid: process.pid });
+  if (!url.startsWith("https:") && !LOOPBACK.test(flags.host)) {
+    log.warn("passwords will cross the network unencrypted; use --tls-cert, or a proxy and --public-url");
+  }
+  if (collectorUrl?.startsWith("http:") && !LOOPBACK.test(flags.ingestHost ?? flags.host)) {
+    log.warn("the collector's secret and events will cross the network unencrypted; use --ingest-cert");
+  }
+}
+
+async function serve(context: Context, flags: ServeFlags, stopping: AbortSignal): Promise<void> {
+  const { store } = context;
+  const { tlsCert: certFile, tlsKey: keyFile } = flags;
+  let running: RunningConsole | undefined;
+  let feeds: Feeds | undefined;
+  let stopBackground: (() => Promise<void>) | undefined;
+
+  // The console has its port by now, and the collector takes its own before any feed or job begins.
+  async function prepare(): Promise<void> {
+    const keyProblem = await checkSecretKey(store);
+    if (keyProblem) log.error(keyProblem);
+    if (flags.demo) await loadDemo(context);
+    if (stopping.aborted) return;
+    feeds = await startFeeds(store, feedOptions(flags));
+    stopBackground = await startBackground(store, {
+      ...flags,
+      tctl: tctlOf(flags),
+      retention: periodsOf(flags),
+      threadScript: new URL("store-thread.js", import.meta.url),
+    });
+  }
+
+  try {
+    running = await serveConsole(store, {
+      ...flags,
+      tls: certFile && keyFile ? { certFile, keyFile, clientCaFile: flags.tlsClientCa } : undefined,
+      // Every chunk of the bundle sits directly in dist/.
+      packageRoot: fileURLToPath(new URL("..", import.meta.url)),
+      prepare,
+    });
+    if (!stopping.aborted) await announce(context, flags, running.url, feeds?.collectorUrl);
+    if (!stopping.aborted) await once(stopping, "abort");
+  } finally {
+    // Requests need the threads, so those go last.
+    await Promise.all([running?.close(), feeds?.close()]);
+    await stopBackground?.();
+  }
+}
+
+/** Returns once the server has stopped. */
+export async function runServer(command: Command, flags: ServeFlags, stopping: AbortSignal): Promise<void> {
+  processMetrics();
+  // Opening may wait long for a database, and leaves nothing half done.
+  const leave = (): never => process.exit();
+  if (stopping.aborted) return;
+  stopping.addEventListener("abort", leave);
+  await onHost(command, (context) => {
+    stopping.removeEventListener("abort", leave);
+    return serve(context, flags, stopping);
+  });
+}
