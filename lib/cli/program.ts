@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { ApiError } from "@/lib/client/api-client";
 import { isServiceError } from "@/lib/server/errors";
+import { outageIn } from "@/lib/server/store/outage";
 import { version } from "@/package.json";
 import { CommandError, EXIT } from "./exit";
 import { report } from "./output";
@@ -53,7 +54,8 @@ export async function run(args: readonly string[]): Promise<number> {
       report(`ERROR: ${error.message}`);
       return error.status === 400 || error.status === 413 ? EXIT.usage : EXIT.failed;
     }
-    report(`ERROR: ${error instanceof Error ? (error.stack ?? error.message) : String(error)}`);
+    const fault = error instanceof Error ? (error.stack ?? error.message) : String(error);
+    report(`ERROR: ${outageIn(error)?.message ?? fault}`);
     return EXIT.failed;
   }
 }

@@ -2,6 +2,7 @@ import type { Diagnostic, InvalidResourceError } from "@/lib/resources/diagnosti
 import { isServiceError, ServiceError, type ErrorCode } from "@/lib/server/errors";
 import { currentRequest } from "@/lib/server/http/current-request";
 import { logFault } from "@/lib/server/log";
+import { outageIn } from "@/lib/server/store/outage";
 
 /** An error as the API and server actions report it. */
 export interface Failure {
@@ -18,6 +19,8 @@ export function describeFailure(error: unknown): { status: number; failure: Fail
     return { status, failure: { ...failure, diagnostics: (error as InvalidResourceError).diagnostics } };
   }
   logFault(error);
+  const outage = outageIn(error);
+  if (outage) return describeFailure(new ServiceError("unavailable", outage.message));
   const id = currentRequest()?.id;
   const message = `something went wrong; the server's log says what${id ? `, under request ${id}` : ""}`;
   return { status: 500, failure: { code: "internal", message } };

@@ -1,6 +1,7 @@
 /** The server's log. This module stays light, as every command loads it; `serve` attaches the real writer. */
 import { currentRequest } from "@/lib/server/http/current-request";
 import { describeError, textLine } from "@/lib/server/logging/format";
+import { outageIn } from "@/lib/server/store/outage";
 
 export const LOG_LEVELS = ["debug", "info", "warn", "error"] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
@@ -34,7 +35,20 @@ function at(level: LogLevel): (message: string, fields?: LogFields) => void {
 /** The message is fixed text, so that it can be searched for. What varies goes in the fields. */
 export const log = { debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
 
+/** An outage fails every request and every poll, and would drown the log. */
+const OUTAGE_EVERY_MS = 10_000;
+let outageLoggedAt = -Infinity;
+
+function logOutage({ message, cause }: Error): void {
+  if (performance.now() - outageLoggedAt < OUTAGE_EVERY_MS) return;
+  outageLoggedAt = performance.now();
+  const { message: detail, code } = (cause ?? {}) as Partial<NodeJS.ErrnoException>;
+  log.error("store unavailable", { reason: message, detail: detail || code });
+}
+
 /** A fault of ours, for whoever runs the server. What the user sees says no more than that there was one. */
 export function logFault(error: unknown): void {
-  log.error("fault", { error });
+  const outage = outageIn(error);
+  if (outage) logOutage(outage);
+  else log.error("fault", { error });
 }

@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
+import { outageIn, type StoreOutage } from "./outage";
 import { Listeners } from "./signals";
 import type { Connection, Database, Store, Transaction } from "./store";
 
@@ -23,7 +24,7 @@ async function connect({ dataDir, databaseUrl }: StoreLocation): Promise<Connect
     return await (await import("./postgresql")).openPostgresql(databaseUrl);
   } catch (cause) {
     if (isServiceError(cause)) throw cause;
-    const { message, code } = cause as NodeJS.ErrnoException;
+    const { message, code } = (outageIn(cause)?.cause ?? cause) as NodeJS.ErrnoException;
     throw new ServiceError("unavailable", `cannot open the store in ${place}: ${message || code}`, { cause });
   }
 }
@@ -36,6 +37,7 @@ export async function openStore(location: StoreLocation): Promise<Store> {
   const closing = new AbortController();
   const enclosing = new AsyncLocalStorage<{ open: boolean }>();
   let queue: Promise<unknown> = Promise.resolve();
+  let lastOutage: StoreOutage | undefined;
 
   async function transact<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const callbacks: (() => void)[] = [];
@@ -68,8 +70,10 @@ export async function openStore(location: StoreLocation): Promise<Store> {
     location: () => location,
     async write(work) {
       if (enclosing.getStore()?.open) throw new Error("A write inside a write would wait for itself: pass tx on.");
-      const turn = queue.then(() => transact(work));
-      queue = turn.catch(() => {});
+      // Those in the queue share an outage, or each would wait for the store in turn.
+      const known = lastOutage;
+      const turn = queue.then(() => (lastOutage === known ? transact(work) : Promise.reject(lastOutage)));
+      queue = turn.catch((error: unknown) => (lastOutage = outageIn(error) ?? lastOutage));
       return turn;
     },
     listen: (topic, listener) => listeners.add(topic, listener),

@@ -1,32 +1,36 @@
 import { PrismaPg } from "@prisma/adapter-pg";
-import pg from "pg";
 import { PrismaClient } from "./generated/postgresql/client";
 import { CREATE_LEDGER, pendingScript, READ_LEDGER } from "./migrations";
+import { connectorTo, type Connector } from "./postgresql-client";
+import { AWAIT_WRITE_LOCK, TAKE_WRITE_LOCK } from "./postgresql-lock";
+import type { Patience } from "./postgresql-probe";
 import { notifyCarrier } from "./postgresql-signals";
 import { WRITE_LIMITS, type Connection, type Database } from "./store";
 
-/** Any number will do, as long as every release uses the same one. */
-const TAKE_WRITE_LOCK = "SELECT pg_advisory_xact_lock(4702111234474983745)";
-
-async function migrate(config: pg.ClientConfig): Promise<void> {
-  const client = new pg.Client(config);
-  await client.connect();
+async function migrate(connector: Connector): Promise<void> {
+  const client = await connector.connect();
+  const pending = async (): Promise<string> =>
+    pendingScript("postgresql", (await client.query<{ name: string }>(READ_LEDGER)).rows);
   try {
-    await client.query(`BEGIN; ${TAKE_WRITE_LOCK}; ${CREATE_LEDGER}`);
-    const ledger = await client.query<{ name: string }>(READ_LEDGER);
-    await client.query(`${pendingScript("postgresql", ledger.rows)}; COMMIT`);
+    // A store that is up to date opens without waiting for a writer.
+    const { rows } = await client.query<{ ledger: string | null }>(`SELECT to_regclass('"_migrations"') AS ledger`);
+    if (rows[0]!.ledger && !(await pending())) return;
+    await client.query(`BEGIN ISOLATION LEVEL READ COMMITTED; ${AWAIT_WRITE_LOCK}; ${CREATE_LEDGER}`);
+    await client.query(`${await pending()}; COMMIT`);
   } finally {
     await client.end();
   }
 }
 
-export async function openPostgresql(url: string): Promise<Connection> {
-  const config = { connectionString: url, connectionTimeoutMillis: 30_000, application_name: "gatehouse" };
-  await migrate(config);
-  const client = new PrismaClient({ adapter: new PrismaPg(config), transactionOptions: WRITE_LIMITS });
+export async function openPostgresql(url: string, patience?: Patience): Promise<Connection> {
+  const config = { connectionString: url };
+  const connector = connectorTo(config, patience);
+  await migrate(connector);
+  const adapter = new PrismaPg(connector.pool(), { disposeExternalPool: true });
+  const client = new PrismaClient({ adapter, transactionOptions: WRITE_LIMITS });
   return {
     engine: "postgresql",
-    carrier: notifyCarrier(config),
+    carrier: notifyCarrier(config, connector),
     db: client as unknown as Database,
     exclusively: (work) =>
       client.$transaction(

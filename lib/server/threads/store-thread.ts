@@ -3,11 +3,13 @@ import { Worker } from "node:worker_threads";
 import { type ErrorCode, ServiceError } from "@/lib/server/errors";
 import { logFault } from "@/lib/server/log";
 import type { StoreLocation } from "@/lib/server/store/open";
+import { StoreOutage } from "@/lib/server/store/outage";
 import type { TaskRunner } from "./off-thread";
 import type { TaskName } from "./tasks";
 
 export type Request = { name: TaskName; input: unknown } | "close";
-export type Reply = { result: unknown } | { refusal: { code: ErrorCode; message: string } } | { fault: string };
+export type Reply =
+  { result: unknown } | { refusal: { code: ErrorCode; message: string } } | { outage: string } | { fault: string };
 
 const IDLE_MS = 10 * 60_000;
 
@@ -30,6 +32,7 @@ export class StoreThread implements TaskRunner {
       if (signal?.aborted) throw new ServiceError("refused", "the request was cancelled");
       const reply = await this.ask({ name, input });
       if ("refusal" in reply) throw new ServiceError(reply.refusal.code, reply.refusal.message);
+      if ("outage" in reply) throw new StoreOutage(reply.outage);
       if ("fault" in reply) throw new Error(reply.fault);
       return reply.result;
     });
