@@ -1,22 +1,30 @@
 import { storable } from "@/lib/server/store/bulk";
-import type { Reader, Row, Store } from "@/lib/server/store/store";
+import type { Reader, Row, Store, Transaction } from "@/lib/server/store/store";
 
 const MAX_ERROR_LENGTH = 2000;
 
 export type Part = Row.ClusterPart;
 
-async function report(store: Store, name: string, data: Partial<Part> & Pick<Part, "failing">): Promise<void> {
-  await store.write((tx) => tx.db.clusterPart.upsert({ where: { name }, create: { name, ...data }, update: data }));
+async function note(tx: Transaction, name: string, data: Partial<Part> & Pick<Part, "failing">): Promise<void> {
+  await tx.db.clusterPart.upsert({ where: { name }, create: { name, ...data }, update: data });
 }
 
 /** `name` is what the cluster page calls the part, and `detail` a few words on what it did. */
+export function noteSuccess(tx: Transaction, name: string, detail?: string): Promise<void> {
+  return note(tx, name, { failing: false, lastSuccessAt: new Date(), detail: detail ? storable(detail) : null });
+}
+
+export function noteFailure(tx: Transaction, name: string, error: string): Promise<void> {
+  const lastError = storable(error.slice(0, MAX_ERROR_LENGTH));
+  return note(tx, name, { failing: true, lastError, lastErrorAt: new Date() });
+}
+
 export function reportSuccess(store: Store, name: string, detail?: string): Promise<void> {
-  return report(store, name, { failing: false, lastSuccessAt: new Date(), detail: detail ? storable(detail) : null });
+  return store.write((tx) => noteSuccess(tx, name, detail));
 }
 
 export function reportFailure(store: Store, name: string, error: string): Promise<void> {
-  const lastError = storable(error.slice(0, MAX_ERROR_LENGTH));
-  return report(store, name, { failing: true, lastError, lastErrorAt: new Date() });
+  return store.write((tx) => noteFailure(tx, name, error));
 }
 
 /** For parts that are no longer configured. */

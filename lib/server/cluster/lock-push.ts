@@ -7,7 +7,7 @@ import { loadOne, type ResourceDocument } from "@/lib/server/resources/stored";
 import { isSampleLock } from "@/lib/server/sample/locks";
 import type { Store } from "@/lib/server/store/store";
 import { agreement, loadCopy, saveCopies, textOf } from "./copies";
-import { reportFailure, reportSuccess } from "./health";
+import { noteFailure, noteSuccess, reportFailure } from "./health";
 import { loadLink } from "./link";
 import { PUSH_JOB } from "./lock-queue";
 import { removeRemote, writeRemote } from "./remote";
@@ -50,8 +50,11 @@ async function push(store: Store, tctl: Tctl, name: string): Promise<Commit | vo
   const remote = local && (await writeRemote(tctl, await outgoing(store, local), mayBeOutdated));
   if (!local) await removeRemote(tctl, "lock", name);
   const problem = local && remote ? shortfall(parseLock(local.value), parseLock(remote.value)) : null;
-  await (problem ? reportFailure(store, PUSH_PART, problem) : reportSuccess(store, PUSH_PART));
-  return (tx) => saveCopies(tx, [{ ...agreement("lock", name, local, remote), problem }]);
+  // All in the commit, which can be tried again without calling the cluster again.
+  return async (tx) => {
+    await (problem ? noteFailure(tx, PUSH_PART, problem) : noteSuccess(tx, PUSH_PART));
+    await saveCopies(tx, [{ ...agreement("lock", name, local, remote), problem }]);
+  };
 }
 
 /** It is never given up: a lock has to arrive however long the cluster is away, or its role takes to be mended. */

@@ -1,9 +1,14 @@
 import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { logFault } from "@/lib/server/log";
+import { outageIn } from "@/lib/server/store/outage";
 import type { Row, Store, Transaction } from "@/lib/server/store/store";
 import { JobError, type Commit, type Job, type JobType } from "./job";
+import type { Takeover } from "./takeover";
 
-export const LEASE_MS = 30_000;
+export const LEASE_MS = 20_000;
+const RENEWALS_PER_LEASE = 4;
+const RETRY_IN_OUTAGE_MS = 500;
 const FIRST_BACK_OFF_MS = 2000;
 const LONGEST_BACK_OFF_MS = 10 * 60_000;
 
@@ -19,19 +24,24 @@ async function giveUp(tx: Transaction, type: JobType, row: Row.Job, reason: stri
 export async function claimJobs(
   store: Store,
   type: JobType,
-  { key, leaseMs }: { key?: string; leaseMs: number },
+  { key, leaseMs, takeover }: { key?: string; leaseMs: number; takeover?: Takeover },
 ): Promise<Row.Job[]> {
-  const due = (): { type: string; key?: string; runAt: { lte: Date } } => ({
+  const dueAt = (now: Date): { type: string; key?: string; runAt: { lte: Date } } => ({
     type: type.name,
     key,
-    runAt: { lte: new Date() },
+    runAt: { lte: now },
   });
-  if (!(await store.db.job.findFirst({ where: due(), select: { id: true } }))) return [];
+  if (!(await store.db.job.findFirst({ where: dueAt(new Date()), select: { id: true } }))) return [];
   return store.write(async (tx) => {
-    const running = { type: type.name, lease: { not: null }, runAt: { gt: new Date() } };
-    const take = key === undefined ? type.concurrency - (await tx.db.job.count({ where: running })) : 1;
+    const now = new Date();
+    const leased = await tx.db.job.findMany({ where: { type: type.name, lease: { not: null } } });
+    const lapsed = leased.filter(({ runAt }) => runAt! <= now);
+    const spared = takeover?.spare(type.name, lapsed).map(({ id }) => id) ?? [];
+    const running = leased.length - lapsed.length + spared.length;
+    const take = key === undefined ? type.concurrency - running : 1;
+    const where = { ...dueAt(now), id: { notIn: spared } };
     const claimed: Row.Job[] = [];
-    for (const row of take > 0 ? await tx.db.job.findMany({ where: due(), orderBy: { runAt: "asc" }, take }) : []) {
+    for (const row of take > 0 ? await tx.db.job.findMany({ where, orderBy: { runAt: "asc" }, take }) : []) {
       if (row.attempts >= type.maxAttempts) {
         await giveUp(tx, type, row, "the process that ran it stopped before it was done");
         continue;
@@ -63,7 +73,21 @@ function settle(store: Store, type: JobType, { id, lease }: Row.Job, outcome: Co
   });
 }
 
-/** Runs a claimed job to its outcome, and keeps its lease meanwhile. */
+/** Tries again for as long as the store is away, unless `signal` aborts. */
+async function outlastingOutages<T>(attempt: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!outageIn(error) || !(await sleep(RETRY_IN_OUTAGE_MS, true, { signal }).catch(() => false))) throw error;
+    }
+  }
+}
+
+/**
+ * Runs a claimed job to its outcome, and keeps its lease meanwhile. An outage of the store costs neither an attempt nor
+ * a result: the job stays here, where whatever it has already paid for is.
+ */
 export async function runClaimed(
   store: Store,
   type: JobType,
@@ -84,15 +108,22 @@ export async function runClaimed(
     const { count } = await store.write((tx) => tx.db.job.updateMany({ where, data: { runAt: after(leaseMs) } }));
     if (count === 0) abort.abort(new JobError("its lease was lost", "later"));
   };
-  const heartbeat = setInterval(() => renew().catch(logFault), leaseMs / 3);
+  const heartbeat = setInterval(() => renew().catch(logFault), leaseMs / RENEWALS_PER_LEASE);
+  const run = (): Promise<Commit | void> => type.run(store, jobOf(row), abort.signal);
+  // Only a server has a way to stop waiting. A command reports the outage.
+  const patiently = <T>(attempt: () => Promise<T>, signal?: AbortSignal): Promise<T> =>
+    stopping ? outlastingOutages(attempt, signal) : attempt();
+  const conclude = (outcome: Commit | JobError | void): Promise<void> =>
+    patiently(() => settle(store, type, row, outcome), stopping);
   stopping?.addEventListener("abort", stop);
   if (stopping?.aborted) stop();
   try {
-    await settle(store, type, row, await Promise.race([aborted, type.run(store, jobOf(row), abort.signal)]));
+    await conclude(await Promise.race([aborted, patiently(run, abort.signal)]));
   } catch (error) {
+    if (outageIn(error)) throw error;
     if (!(error instanceof JobError)) logFault(error);
     const failure = error instanceof JobError ? error : new JobError("it failed; the server's log says why", "later");
-    await settle(store, type, row, failure);
+    await conclude(failure);
   } finally {
     clearTimeout(timeout);
     clearInterval(heartbeat);

@@ -1,8 +1,10 @@
 import { expect, onTestFinished, test, vi } from "vitest";
+import { StoreOutage } from "@/lib/server/store/outage";
 import { describeOnEachEngine, temporaryLocation, temporaryStore } from "@/lib/server/store/testing/stores";
 import { enqueueJob, JobError, type JobType } from "./job";
 import { claimJobs, runClaimed } from "./lease";
 import { runJobNow, startJobs } from "./runner";
+import { Takeover } from "./takeover";
 
 const jobType = (fields: Partial<JobType>): JobType => ({
   name: "test",
@@ -61,6 +63,46 @@ describeOnEachEngine((engine) => {
     await runJobNow(store, type, "a");
     await runClaimed(store, type, lapsed, { leaseMs: 1000 });
     expect(committed).toEqual([2]);
+  });
+
+  test("a lease that looks lapsed is left to its runner for a grace, which each renewal starts again", async () => {
+    const store = await temporaryStore(engine);
+    const type = jobType({ concurrency: 1 });
+    const clock = vi.spyOn(performance, "now").mockReturnValue(0);
+    onTestFinished(() => clock.mockRestore());
+    const takeover = new Takeover(10_000);
+    const claimAt = (ms) => (clock.mockReturnValue(ms), claimJobs(store, type, { leaseMs: 60_000, takeover }));
+    await enqueue(store, "a");
+    await claimJobs(store, type, { leaseMs: 0 });
+    await enqueue(store, "b");
+
+    expect(await claimAt(0), "it still takes up the one place").toEqual([]);
+    const onSlowClock = { where: { key: "a" }, data: { runAt: new Date(Date.now() - 3_600_000) } };
+    await store.write(({ db }) => db.job.updateMany(onSlowClock));
+    expect(await claimAt(10_000)).toEqual([]);
+    takeover.startOver();
+    expect(await claimAt(20_000)).toEqual([]);
+    expect(await claimAt(30_000)).toMatchObject([{ key: "a", attempts: 2 }]);
+  });
+
+  test("an outage costs a job neither an attempt nor its result", async () => {
+    const store = await temporaryStore(engine);
+    const commit = vi.fn().mockRejectedValueOnce(new StoreOutage("away"));
+    const run = vi.fn().mockRejectedValueOnce(new StoreOutage("away")).mockResolvedValue(commit);
+    await enqueue(store, "a");
+    start(store, jobType({ run, maxAttempts: 1 }));
+    await until(async () => expect(await store.db.job.count()).toBe(0));
+    expect([run.mock.calls.length, commit.mock.calls.length]).toEqual([2, 2]);
+  });
+
+  test("shutting down does not wait for the end of an outage", async () => {
+    const store = await temporaryStore(engine);
+    const commit = vi.fn().mockRejectedValue(new StoreOutage("away"));
+    await enqueue(store, "a");
+    const runner = start(store, jobType({ run: async () => commit }));
+    await until(() => expect(commit).toHaveBeenCalled());
+    await runner.close();
+    expect(await store.db.job.findMany()).toMatchObject([{ key: "a", error: null }]);
   });
 
   test("a job that keeps killing its runner is given up", async () => {

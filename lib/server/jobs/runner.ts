@@ -4,6 +4,7 @@ import { logFault } from "@/lib/server/log";
 import type { Store } from "@/lib/server/store/store";
 import { JOBS_TOPIC, type JobType } from "./job";
 import { claimJobs, LEASE_MS, runClaimed } from "./lease";
+import { Takeover } from "./takeover";
 
 /** Runs jobs as they fall due, until closed. Closing hands those under way back for the next start. */
 export function startJobs(
@@ -14,13 +15,14 @@ export function startJobs(
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
   const running = new Set<Promise<void>>();
+  const takeover = new Takeover(leaseMs / 2);
   let looking: Promise<void> = Promise.resolve();
   let queued = false;
 
   async function startDue(): Promise<void> {
     queued = false;
     for (const type of types) {
-      for (const row of stop.signal.aborted ? [] : await claimJobs(store, type, { leaseMs })) {
+      for (const row of stop.signal.aborted ? [] : await claimJobs(store, type, { leaseMs, takeover })) {
         const run = runClaimed(store, type, row, { leaseMs, stopping: stop.signal }).catch(logFault);
         running.add(run);
         void run.then(() => (running.delete(run), look()));
@@ -31,7 +33,10 @@ export function startJobs(
   function look(): void {
     if (queued) return;
     queued = true;
-    looking = looking.then(startDue).catch(logFault);
+    looking = looking.then(startDue).catch((error: unknown) => {
+      takeover.startOver();
+      logFault(error);
+    });
   }
 
   const timer = setInterval(look, pollMs);

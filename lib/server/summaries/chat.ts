@@ -6,6 +6,7 @@ import { quote } from "@/lib/resources/diagnostic";
 import type { InferenceModel } from "@/lib/resources/inference";
 import { JobError } from "@/lib/server/jobs/job";
 import { readSecret } from "@/lib/server/secrets/vault";
+import { outageIn } from "@/lib/server/store/outage";
 import type { Store } from "@/lib/server/store/store";
 import { describeRefusal, withoutKey } from "./api-failure";
 import { MASK } from "./mask";
@@ -136,7 +137,8 @@ export async function openChat(
     } finally {
       clearTimeout(timer);
       inFlight.labels(model.name).dec();
-      if (!store.closing.aborted) await settle(used);
+      // A reply that is paid for is worth more than its exact count. What stays reserved counts as used.
+      if (!store.closing.aborted) await settle(used).catch((error) => outageIn(error) ?? Promise.reject(error));
     }
   };
 }
