@@ -58,5 +58,17 @@ export default defineConfig([
     ignores: TESTS,
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  {
+    files: ["{app,components,lib}/**"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: ":function ExpressionStatement[directive='use server']",
+          message: "What an inline action closes over goes to the browser under a public key. Put it in an actions.ts.",
+        },
+      ],
+    },
+  },
   layerRules,
 ]);

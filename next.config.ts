@@ -12,6 +12,9 @@ const HEADERS: Record<string, Record<string, string>> = {
 };
 
 const config: NextConfig = {
+  // Next would otherwise take the outermost folder with a lock file, which may be a user's project or home.
+  outputFileTracingRoot: __dirname,
+  generateBuildId: () => process.env.GATEHOUSE_BUILD_ID ?? null,
   poweredByHeader: false,
   // In development Next would print each server action's arguments, passwords included.
   logging: false,
@@ -24,6 +27,8 @@ const config: NextConfig = {
     // The upgrade check would call the package registry.
     agentUpgrade: false,
     authInterrupts: true,
+    // An installed package may be read-only.
+    isrFlushToDisk: false,
     turbopackSourceMaps: false,
     // Room for the largest document that the reader takes, from an editor.
     serverActions: { bodySizeLimit: "5mb" },

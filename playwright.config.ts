@@ -3,6 +3,7 @@ import { findChromium } from "./scripts/chromium";
 
 export default defineConfig({
   testDir: "e2e",
+  testIgnore: process.env.TEST_PACKAGE_DIR ? [] : "**/e2e/package/**",
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",

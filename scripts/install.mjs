@@ -13,6 +13,7 @@ const locked = Object.entries(readJson("package-lock.json").packages).filter(([p
 if (!locked.every(isInstalled)) {
   console.error("Installing packages");
   // No package's install script is needed, and Prisma's would download an engine that is never used.
-  const { status } = spawnSync("npm ci --ignore-scripts --include=dev --no-audit", { shell: true, stdio: "inherit" });
+  const command = "npm ci --ignore-scripts --include=dev --include=optional --no-audit";
+  const { status } = spawnSync(command, { shell: true, stdio: "inherit" });
   process.exit(status ?? 1);
 }

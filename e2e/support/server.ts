@@ -6,7 +6,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
-export const BIN = fileURLToPath(new URL("../../dist/gatehouse.js", import.meta.url));
+/** The checkout, or the package that `npm run test:package` has installed. */
+export const PACKAGE_DIR = process.env.TEST_PACKAGE_DIR ?? fileURLToPath(new URL("../..", import.meta.url));
+export const BIN = join(PACKAGE_DIR, "dist/gatehouse.js");
 
 export interface RunningServer {
   url: string;

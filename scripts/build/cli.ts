@@ -1,6 +1,6 @@
 import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { build } from "esbuild";
-import { LIBRARIES, PROGRAMS, SOURCES } from "./entry-points";
+import { EXTERNALS, LIBRARIES, PROGRAMS, SOURCES } from "./entry-points";
 import type { Step } from "./step";
 
 /** Bundled CommonJS packages call `require` for Node's own modules. */
@@ -26,16 +26,7 @@ export const cli: Step = {
       format: "esm",
       platform: "node",
       target: "node20",
-      external: [
-        "next",
-        "z3-solver",
-        "@prisma/*",
-        "pg",
-        "@aws-sdk/*",
-        "@google-cloud/*",
-        "@lydell/node-pty",
-        "pkcs11js",
-      ],
+      external: EXTERNALS,
       banner: { js: BANNER },
       logLevel: "warning",
     });

@@ -1,3 +1,5 @@
+import manifest from "@/package.json";
+
 /** What the package exports: `gatehouse/<name>` and its source. Each also has a line in package.json's `exports`. */
 export const LIBRARIES: Record<string, string> = {
   rbac: "lib/prover/index.ts",
@@ -9,6 +11,13 @@ export const PROGRAMS: Record<string, string> = {
   gatehouse: "lib/cli/main.ts",
   "store-thread": "lib/server/threads/worker.ts",
 };
+
+export const PROVER_WORKER = "components/prover/worker/main.ts";
+
+/** What is installed with the package, and so not bundled. Zod is installed for the libraries' types alone. */
+export const EXTERNALS = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }).filter(
+  (name) => name !== "zod",
+);
 
 /** What every step that compiles the sources depends on. */
 export const SOURCES = ["lib", "package.json", "package-lock.json", "tsconfig.json", "scripts/build"];

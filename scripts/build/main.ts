@@ -1,6 +1,7 @@
 // `npm run build [STEP...]` runs the named steps, or all, and skips those whose inputs have not changed.
 import { run } from "@/scripts/run";
 import { cli } from "./cli";
+import { notices } from "./notices";
 import { runIfStale, type Step } from "./step";
 import { types } from "./types";
 import { web } from "./web";
@@ -13,7 +14,7 @@ const prisma: Step = {
   run: () => run("npm", ["run", "--silent", "generate"]),
 };
 
-const STEPS = [prisma, cli, types, z3, worker, web];
+const STEPS = [prisma, cli, types, z3, worker, notices, web];
 
 const names = STEPS.map((step) => step.name);
 const wanted = process.argv.slice(2);

@@ -22,12 +22,14 @@ export function filesUnder(path: string): string[] {
     .flatMap((name) => filesUnder(join(path, name)));
 }
 
+export function sourcesUnder(path: string): string[] {
+  return filesUnder(path).filter((file) => !TEST_FILE.test(file));
+}
+
 /** Contents, not times: a checkout or a rebase touches files without changing them. */
-function fingerprint(inputs: string[]): string {
+export function fingerprint(inputs: string[]): string {
   const hash = createHash("sha256");
-  for (const file of inputs.flatMap(filesUnder)) {
-    if (!TEST_FILE.test(file)) hash.update(`${file}\0`).update(readFileSync(file));
-  }
+  for (const file of inputs.flatMap(sourcesUnder)) hash.update(`${file}\0`).update(readFileSync(file));
   return hash.digest("hex");
 }
 

@@ -15,6 +15,17 @@ function withPortableImports(declarations: string, file: string): string {
   );
 }
 
+/** The compiler declares all that the libraries' code imports. Their types need far less, and fewer packages. */
+function reachedFromLibraries(declarations: Map<string, string>): Set<string> {
+  const files = new Set(Object.values(LIBRARIES).map((source) => `${OUT}/${source.replace(/\.ts$/, ".d.ts")}`));
+  for (const file of files) {
+    for (const [, target = ""] of declarations.get(file)?.matchAll(OWN_IMPORT) ?? []) {
+      files.add(posix.join(posix.dirname(file), target.replace(/\.js$/, ".d.ts")));
+    }
+  }
+  return files;
+}
+
 export const types: Step = {
   name: "types",
   inputs: SOURCES,
@@ -32,11 +43,18 @@ export const types: Step = {
       rootDir: ".",
       outDir: OUT,
     });
-    rmSync(OUT, { recursive: true, force: true });
+    const declarations = new Map<string, string>();
     const { diagnostics } = program.emit(undefined, (file, text) => {
-      mkdirSync(posix.dirname(file), { recursive: true });
-      writeFileSync(file, withPortableImports(text, file));
+      declarations.set(file, withPortableImports(text, file));
     });
     if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+
+    rmSync(OUT, { recursive: true, force: true });
+    const reached = reachedFromLibraries(declarations);
+    for (const [file, text] of declarations) {
+      if (!reached.has(file)) continue;
+      mkdirSync(posix.dirname(file), { recursive: true });
+      writeFileSync(file, text);
+    }
   },
 };

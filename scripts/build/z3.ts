@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 import { brotliCompress, constants, gzip } from "node:zlib";
 import { build } from "esbuild";
 import manifest from "@/package.json";
-import { SOURCES } from "./entry-points";
+import { PROVER_WORKER, SOURCES } from "./entry-points";
 import type { Step } from "./step";
 
 const PACKAGE = "node_modules/z3-solver";
@@ -36,7 +36,7 @@ export const worker: Step = {
   outputs: ["public/z3/worker.js"],
   async run() {
     await build({
-      entryPoints: ["components/prover/worker/main.ts"],
+      entryPoints: [PROVER_WORKER],
       outfile: "public/z3/worker.js",
       bundle: true,
       minify: true,
