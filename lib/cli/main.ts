@@ -1,9 +1,5 @@
 import { run } from "./program";
+import { guardStdout } from "./stdout";
 
-// A reader that has seen enough, such as `head`, closes the pipe.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-  process.exit();
-});
-
+guardStdout();
 process.exitCode = await run(process.argv.slice(2));
