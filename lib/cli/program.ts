@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { ApiError } from "@/lib/client/api-client";
 import { isServiceError } from "@/lib/server/errors";
-import { outageIn } from "@/lib/server/store/outage";
+import { explainFault } from "@/lib/server/failure";
 import { version } from "@/package.json";
 import { CommandError, EXIT } from "./exit";
 import { report } from "./output";
@@ -55,7 +55,8 @@ export async function run(args: readonly string[]): Promise<number> {
       return error.status === 400 || error.status === 413 ? EXIT.usage : EXIT.failed;
     }
     const fault = error instanceof Error ? (error.stack ?? error.message) : String(error);
-    report(`ERROR: ${outageIn(error)?.message ?? fault}`);
+    const [explained, path] = [explainFault(error), (error as NodeJS.ErrnoException | undefined)?.path];
+    report(`ERROR: ${explained ? `${path ? `${path}: ` : ""}${explained}` : fault}`);
     return EXIT.failed;
   }
 }

@@ -59,3 +59,7 @@ export function diskFaultIn(error: unknown): DiskFault | undefined {
   const signs = signsOf(error).map((sign) => sign.slice(0, 2000));
   return FAULTS.find(({ sign }) => signs.some((each) => sign.test(each)));
 }
+
+export function isDiskFull(error: unknown): boolean {
+  return diskFaultIn(error)?.kind === "disk_full";
+}

@@ -1,4 +1,5 @@
 import type { Diagnostic, InvalidResourceError } from "@/lib/resources/diagnostic";
+import { diskFaultIn } from "@/lib/server/disk-faults";
 import { isServiceError, ServiceError, type ErrorCode } from "@/lib/server/errors";
 import { currentRequest } from "@/lib/server/http/current-request";
 import { logFault } from "@/lib/server/log";
@@ -11,7 +12,12 @@ export interface Failure {
   diagnostics?: readonly Diagnostic[];
 }
 
-/** Refusals are passed on. Anything else is logged, and kept from whoever asked. */
+/** Words fit to show, for a fault that lies with the database or the disk. */
+export function explainFault(error: unknown): string | undefined {
+  return (outageIn(error) ?? diskFaultIn(error))?.message;
+}
+
+/** Refusals are passed on. Anything else is logged, and kept from whoever asked unless it can be explained. */
 export function describeFailure(error: unknown): { status: number; failure: Failure } {
   if (isServiceError(error)) return { status: error.status, failure: { code: error.code, message: error.message } };
   if (error instanceof Error && error.name === "InvalidResourceError") {
@@ -19,8 +25,8 @@ export function describeFailure(error: unknown): { status: number; failure: Fail
     return { status, failure: { ...failure, diagnostics: (error as InvalidResourceError).diagnostics } };
   }
   logFault(error);
-  const outage = outageIn(error);
-  if (outage) return describeFailure(new ServiceError("unavailable", outage.message));
+  const explained = explainFault(error);
+  if (explained) return describeFailure(new ServiceError("unavailable", explained));
   const id = currentRequest()?.id;
   const message = `something went wrong; the server's log says what${id ? `, under request ${id}` : ""}`;
   return { status: 500, failure: { code: "internal", message } };

@@ -1,7 +1,10 @@
 /** The life of `gatehouse serve`: the order in which its parts start and stop. */
 import { once } from "node:events";
+import { access, constants } from "node:fs/promises";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
+import { CommandError, EXIT } from "@/lib/cli/exit";
 import { feedOptions } from "@/lib/cli/feed-options";
 import { print } from "@/lib/cli/output";
 import { periodsOf } from "@/lib/cli/retention-options";
@@ -11,6 +14,7 @@ import { issueSetupLink } from "@/lib/server/auth/enrolment";
 import { startBackground } from "@/lib/server/background";
 import { rememberUrl } from "@/lib/server/console-url";
 import type { Context } from "@/lib/server/context";
+import { diskFaultIn } from "@/lib/server/disk-faults";
 import { startFeeds, type Feeds } from "@/lib/server/feeds/start";
 import { serveConsole, type RunningConsole } from "@/lib/server/http/serve";
 import { log, logFault } from "@/lib/server/log";
@@ -19,10 +23,21 @@ import { holdsOnlyPresets } from "@/lib/server/resources/queries";
 import { loadSampleData } from "@/lib/server/sample/load";
 import { arrangeSampleSignOn } from "@/lib/server/sample/sign-on";
 import { checkSecretKey } from "@/lib/server/secrets/check";
+import type { Store } from "@/lib/server/store/store";
 import { version } from "@/package.json";
 import type { ServeFlags } from "./options";
 
 const LOOPBACK = /^(localhost|127\..*|::1)$/;
+
+/** SQLite would open such a store for reading, and the first sign-in would be the first to hear of it. */
+async function requireWritable({ dataDir, engine }: Store): Promise<void> {
+  for (const path of engine === "sqlite" ? [dataDir, join(dataDir, "gatehouse.db")] : [dataDir]) {
+    await access(path, constants.W_OK).catch((cause: Error) => {
+      const reason = diskFaultIn(cause)?.message ?? cause.message;
+      throw new CommandError(`cannot write to ${path}: ${reason}. --data-dir chooses another place`, EXIT.failed);
+    });
+  }
+}
 
 async function loadDemo(context: Context): Promise<void> {
   if (await holdsOnlyPresets(context)) await loadSampleData(context);
@@ -62,6 +77,7 @@ async function serve(context: Context, flags: ServeFlags, stopping: AbortSignal)
 
   // The console has its port by now, and the collector takes its own before any feed or job begins.
   async function prepare(): Promise<void> {
+    await requireWritable(store);
     const keyProblem = await checkSecretKey(store);
     if (keyProblem) log.error(keyProblem);
     if (flags.demo) await loadDemo(context);
@@ -95,6 +111,8 @@ async function serve(context: Context, flags: ServeFlags, stopping: AbortSignal)
 /** Returns once the server has stopped. */
 export async function runServer(command: Command, flags: ServeFlags, stopping: AbortSignal): Promise<void> {
   processMetrics();
+  // Unlike a command, the server has more to do than print.
+  process.stdout.removeAllListeners("error").on("error", logFault);
   // Opening may wait long for a database, and leaves nothing half done.
   const leave = (): never => process.exit();
   if (stopping.aborted) return;

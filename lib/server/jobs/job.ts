@@ -18,6 +18,8 @@ export interface JobType {
   maxAttempts: number;
   /** May run more than once for a job. `signal` aborts on a timeout, at shutdown, and when the lease is lost. */
   run(store: Store, job: Job, signal: AbortSignal): Promise<Commit | void>;
+  /** Takes out of a failure's message whatever the log's readers may not see. */
+  reasonToLog?(message: string): string;
   /** Records that the job will not be tried again. */
   giveUp?(tx: Transaction, job: Job, reason: string): Promise<void>;
 }

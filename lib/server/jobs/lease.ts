@@ -1,14 +1,17 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { diskFaultIn, isDiskFull } from "@/lib/server/disk-faults";
 import { logFault } from "@/lib/server/log";
 import { outageIn } from "@/lib/server/store/outage";
 import type { Row, Store, Transaction } from "@/lib/server/store/store";
 import { JobError, type Commit, type Job, type JobType } from "./job";
+import { reportAttempt } from "./report";
 import type { Takeover } from "./takeover";
 
 export const LEASE_MS = 20_000;
 const RENEWALS_PER_LEASE = 4;
 const RETRY_IN_OUTAGE_MS = 500;
+const RETRY_ON_FULL_DISK_MS = 30_000;
 const FIRST_BACK_OFF_MS = 2000;
 const LONGEST_BACK_OFF_MS = 10 * 60_000;
 
@@ -73,15 +76,27 @@ function settle(store: Store, type: JobType, { id, lease }: Row.Job, outcome: Co
   });
 }
 
-/** Tries again for as long as the store is away, unless `signal` aborts. */
-async function outlastingOutages<T>(attempt: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+/** Tries again for as long as the store is away, or `passes` holds for the error, unless `signal` aborts. */
+async function outlastingOutages<T>(
+  attempt: () => Promise<T>,
+  signal?: AbortSignal,
+  passes?: (error: unknown) => boolean,
+): Promise<T> {
   for (;;) {
     try {
       return await attempt();
     } catch (error) {
-      if (!outageIn(error) || !(await sleep(RETRY_IN_OUTAGE_MS, true, { signal }).catch(() => false))) throw error;
+      if (!outageIn(error) && !passes?.(error)) throw error;
+      if (!(await sleep(RETRY_IN_OUTAGE_MS, true, { signal }).catch(() => false))) throw error;
     }
   }
+}
+
+function asJobError(error: unknown): JobError {
+  if (error instanceof JobError) return error;
+  logFault(error);
+  const reason = diskFaultIn(error)?.message ?? "it failed; the server's log says why";
+  return isDiskFull(error) ? new JobError(reason, after(RETRY_ON_FULL_DISK_MS), false) : new JobError(reason, "later");
 }
 
 /**
@@ -111,19 +126,22 @@ export async function runClaimed(
   const heartbeat = setInterval(() => renew().catch(logFault), leaseMs / RENEWALS_PER_LEASE);
   const run = (): Promise<Commit | void> => type.run(store, jobOf(row), abort.signal);
   // Only a server has a way to stop waiting. A command reports the outage.
-  const patiently = <T>(attempt: () => Promise<T>, signal?: AbortSignal): Promise<T> =>
-    stopping ? outlastingOutages(attempt, signal) : attempt();
+  const patiently: typeof outlastingOutages = (attempt, ...rest) =>
+    stopping ? outlastingOutages(attempt, ...rest) : attempt();
   const conclude = (outcome: Commit | JobError | void): Promise<void> =>
-    patiently(() => settle(store, type, row, outcome), stopping);
+    patiently(() => settle(store, type, row, outcome), stopping, isDiskFull);
+  const startedMs = performance.now();
   stopping?.addEventListener("abort", stop);
   if (stopping?.aborted) stop();
   try {
     await conclude(await Promise.race([aborted, patiently(run, abort.signal)]));
+    reportAttempt(type, row, startedMs);
   } catch (error) {
     if (outageIn(error)) throw error;
-    if (!(error instanceof JobError)) logFault(error);
-    const failure = error instanceof JobError ? error : new JobError("it failed; the server's log says why", "later");
+    const failure = asJobError(error);
+    reportAttempt(type, row, startedMs, failure);
     await conclude(failure);
+    if (!stopping && isDiskFull(error)) throw error;
   } finally {
     clearTimeout(timeout);
     clearInterval(heartbeat);

@@ -3,7 +3,7 @@ import { format as formatArguments, stripVTControlCharacters } from "node:util";
 import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 import pino from "pino";
 import { escapeControls } from "@/lib/resources/diagnostic";
-import { log, setLogWriter, type LogLevel, type LogWriter } from "@/lib/server/log";
+import { log, logFault, setLogWriter, type LogLevel, type LogWriter } from "@/lib/server/log";
 import { scrub, textLine, type Entry } from "./format";
 
 export interface LogSettings {
@@ -49,7 +49,8 @@ function captureConsole(): void {
       // An object may be a request, with its cookies.
       const words = parts.filter((part) => typeof part !== "object");
       const text = stripVTControlCharacters(formatArguments(...words)).replace(/^\s*[⨯⚠✓]|:\s*$/g, "");
-      if (error) log[level]("fault", { note: text.trim() || undefined, error });
+      if (error && level === "error" && !text.trim()) logFault(error);
+      else if (error) log[level]("fault", { note: text.trim() || undefined, error });
       else if (text.trim()) log[level](text.trim());
     };
   }

@@ -35,7 +35,7 @@ function instrumentsIn(registry: Registry): Instruments {
     eventsAppended: new Counter(options("events_appended_total", "Events added to the audit log")),
     writeWaitSeconds: histogram("store_write_wait_seconds", "Time that a write waited for its turn"),
     removed: new Counter(options("retention_removed_total", "What retention has removed", "kind")),
-    faults: new Counter(options("faults_total", "Errors in the log, by their cause", "cause")),
+    faults: new Counter(options("faults_total", "Faults, by their cause", "cause")),
   };
 }
 
@@ -47,7 +47,7 @@ export function processMetrics(): Registry {
   new Gauge(named(registry, "build_info", "Always 1", "version")).set({ version }, 1);
   const instruments = instrumentsIn(registry);
   // A series that starts at 1 shows no increase, and these are the ones to alert on.
-  for (const cause of ["disk_full", "unwritable", "damaged", "other"]) instruments.faults.inc({ cause }, 0);
+  for (const cause of ["disk_full", "unwritable", "damaged", "outage", "other"]) instruments.faults.inc({ cause }, 0);
   receiveMeasurements(([name, value, labels = {}]) => {
     const instrument = instruments[name];
     if ("observe" in instrument) instrument.observe(labels, value);

@@ -1,7 +1,9 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { diskFaultIn } from "@/lib/server/disk-faults";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
+import { measure } from "@/lib/server/metrics/measure";
 import { outageIn, type StoreOutage } from "./outage";
 import { Listeners } from "./signals";
 import type { Connection, Database, Store, Transaction } from "./store";
@@ -25,7 +27,9 @@ async function connect({ dataDir, databaseUrl }: StoreLocation): Promise<Connect
   } catch (cause) {
     if (isServiceError(cause)) throw cause;
     const { message, code } = (outageIn(cause)?.cause ?? cause) as NodeJS.ErrnoException;
-    throw new ServiceError("unavailable", `cannot open the store in ${place}: ${message || code}`, { cause });
+    const fault = diskFaultIn(cause);
+    const reason = fault ? `${fault.message} (${message})` : message || code;
+    throw new ServiceError("unavailable", `cannot open the store in ${place}: ${reason}`, { cause });
   }
 }
 
@@ -39,7 +43,7 @@ export async function openStore(location: StoreLocation): Promise<Store> {
   let queue: Promise<unknown> = Promise.resolve();
   let lastOutage: StoreOutage | undefined;
 
-  async function transact<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+  async function transact<T>(work: (tx: Transaction) => Promise<T>, askedMs: number): Promise<T> {
     const callbacks: (() => void)[] = [];
     const topics = new Set<string>();
     const state = { open: true };
@@ -57,7 +61,10 @@ export async function openStore(location: StoreLocation): Promise<Store> {
       execute: (sql, parameters) => connection.execute(db, sql, parameters),
     });
     const result = await connection
-      .exclusively((db) => enclosing.run(state, work, transaction(db)))
+      .exclusively((db) => {
+        measure("writeWaitSeconds", (performance.now() - askedMs) / 1000);
+        return enclosing.run(state, work, transaction(db));
+      })
       .finally(() => (state.open = false));
     for (const callback of callbacks) callback();
     return result;
@@ -71,8 +78,8 @@ export async function openStore(location: StoreLocation): Promise<Store> {
     async write(work) {
       if (enclosing.getStore()?.open) throw new Error("A write inside a write would wait for itself: pass tx on.");
       // Those in the queue share an outage, or each would wait for the store in turn.
-      const known = lastOutage;
-      const turn = queue.then(() => (lastOutage === known ? transact(work) : Promise.reject(lastOutage)));
+      const [known, askedMs] = [lastOutage, performance.now()];
+      const turn = queue.then(() => (lastOutage === known ? transact(work, askedMs) : Promise.reject(lastOutage)));
       queue = turn.catch((error: unknown) => (lastOutage = outageIn(error) ?? lastOutage));
       return turn;
     },

@@ -10,7 +10,7 @@ export class StoreOutage extends Error {
 }
 
 /** The outage that `error` is, or was caused by. Not `instanceof`: each bundle has its own copy of the class. */
-export function outageIn(error: unknown): StoreOutage | undefined {
-  if (!(error instanceof Error)) return undefined;
-  return BRAND in error ? (error as StoreOutage) : outageIn(error.cause);
+export function outageIn(error: unknown, causes = 10): StoreOutage | undefined {
+  if (!(error instanceof Error) || causes < 0) return undefined;
+  return BRAND in error ? (error as StoreOutage) : outageIn(error.cause, causes - 1);
 }

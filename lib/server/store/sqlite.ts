@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { PrismaLibSql } from "@prisma/adapter-libsql";
-import { ServiceError } from "@/lib/server/errors";
+import { isServiceError, ServiceError } from "@/lib/server/errors";
 import { PrismaClient } from "./generated/sqlite/client";
 import { CREATE_LEDGER, pendingScript, READ_LEDGER } from "./migrations";
 import { fileCarrier } from "./signals";
@@ -43,6 +43,8 @@ async function migrate(path: string): Promise<void> {
   const pending = async (): Promise<string> =>
     pendingScript("sqlite", (await client.execute(READ_LEDGER)).rows as unknown as { name: string }[]);
   try {
+    // Refuses a store from a newer release before even its journal mode is touched. Other failures recur below.
+    await pending().catch((error: unknown) => (isServiceError(error) ? Promise.reject(error) : client.reconnect()));
     await whenFree(() => client.executeMultiple(`PRAGMA journal_mode = WAL; ${CREATE_LEDGER}`));
     for (let script = await pending(); script; script = await pending()) {
       try {

@@ -86,6 +86,7 @@ export function summaryJob(
     concurrency,
     timeoutMs: 2 * 60 * 60_000,
     maxAttempts: 5,
+    reasonToLog: withoutProviderWords,
 
     async run(_, { key: sid, input }, signal) {
       const { model } = input as SummaryInput;

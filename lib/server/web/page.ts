@@ -1,8 +1,10 @@
 import { headers } from "next/headers";
 import { forbidden, notFound, redirect } from "next/navigation";
 import { cache, type ReactNode } from "react";
+import { EXPLAINED } from "@/lib/client/explained-digest";
 import type { Context } from "@/lib/server/context";
 import { isServiceError } from "@/lib/server/errors";
+import { explainFault } from "@/lib/server/failure";
 import { PATH_HEADER } from "@/lib/server/http/request-headers";
 import { identifyCurrentRequest } from "./session-cookie";
 
@@ -17,7 +19,8 @@ async function showRefusal(error: unknown): Promise<never> {
   if (isServiceError(error, "locked")) await leaveFor("/locked");
   if (isServiceError(error, "forbidden")) forbidden();
   if (isServiceError(error, "not_found")) notFound();
-  throw error;
+  const explained = isServiceError(error, "unavailable") ? error.message : explainFault(error);
+  throw explained ? Object.assign(new Error(explained, { cause: error }), { digest: EXPLAINED + explained }) : error;
 }
 
 /** The signed-in person, looked up once for a page and its layouts. Anyone else is sent to sign in. */
