@@ -31,7 +31,7 @@ describe("patterns", () => {
     expect(compilePattern("^(a+)+$")(`${"a".repeat(5_000)}!`)).toBe(false);
   });
 
-  test.each(["a".repeat(MAX_REGEX_LENGTH + 1), "a{1000}".repeat(200)])(
+  test.each(["a".repeat(MAX_REGEX_LENGTH + 1), "a{1000}".repeat(200), "a{1000}".repeat(2000)])(
     "an oversized regex is past the limit, not invalid (%#)",
     (source) => {
       expect(() => compileRegex(source)).toThrow(LimitError);

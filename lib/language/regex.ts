@@ -5,23 +5,33 @@ import { memoize } from "./memo";
 export const MAX_REGEX_LENGTH = 20_000;
 export const MAX_REGEX_INSTRUCTIONS = 100_000;
 
-/** Compiles Go's regex dialect. Users' patterns never reach JavaScript's own engine, which differs and backtracks. */
-export const tryCompileRegex = memoize((source): RE2JS | LanguageError => {
-  if (source.length > MAX_REGEX_LENGTH) {
-    throw new LimitError(`a pattern of ${source.length} characters is over the limit of ${MAX_REGEX_LENGTH}`);
-  }
+function tooManySteps(): LimitError {
+  return new LimitError(`the repeats in a pattern unfold to more than ${MAX_REGEX_INSTRUCTIONS} steps`);
+}
+
+/** A refusal is remembered too, as it can take a second to arrive at. */
+const compile = memoize((source): RE2JS | LanguageError | LimitError => {
   try {
     const regex = RE2JS.compile(source);
-    if (regex.programSize() > MAX_REGEX_INSTRUCTIONS) {
-      throw new LimitError(`the repeats in a pattern unfold to more than ${MAX_REGEX_INSTRUCTIONS} steps`);
-    }
-    return regex;
+    return regex.programSize() > MAX_REGEX_INSTRUCTIONS ? tooManySteps() : regex;
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;
     const cause = error instanceof RE2JSSyntaxException ? error.getDescription() : error.message;
+    // re2js gives up at a smaller size than Go does, so this does not mean that Teleport would.
+    if (cause === "expression too large") return tooManySteps();
     return new LanguageError(`${JSON.stringify(source)} is not a valid regex: ${cause}`);
   }
 }, 4_000);
+
+/** Compiles Go's regex dialect. Users' patterns never reach JavaScript's own engine, which differs and backtracks. */
+export function tryCompileRegex(source: string): RE2JS | LanguageError {
+  if (source.length > MAX_REGEX_LENGTH) {
+    throw new LimitError(`a pattern of ${source.length} characters is over the limit of ${MAX_REGEX_LENGTH}`);
+  }
+  const compiled = compile(source);
+  if (compiled instanceof LimitError) throw compiled;
+  return compiled;
+}
 
 export function compileRegex(source: string): RE2JS {
   return orThrow(tryCompileRegex(source));
