@@ -1,7 +1,6 @@
 import { createReadStream } from "node:fs";
+import { MAX_INPUT_BYTES } from "@/lib/resources/limits";
 import { CommandError, EXIT } from "./exit";
-
-const MAX_INPUT_BYTES = 256 * 1024 * 1024;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file",

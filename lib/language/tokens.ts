@@ -1,3 +1,4 @@
+import { quote } from "@/lib/resources/diagnostic";
 import { LanguageError } from "./errors";
 
 export interface Token {
@@ -45,8 +46,9 @@ function unquote(body: string): string {
 function unexpectedCharacter(character: string): LanguageError {
   if (character === "'") return new LanguageError("strings take double quotes or backticks, not single quotes");
   if (character === '"' || character === "`") return new LanguageError("a string is not closed");
+  if (/[\u2018-\u201f]/.test(character)) return new LanguageError("strings take straight quotes, not curly ones");
   if (character === "=") return new LanguageError('"=" is not an operator; compare with "=="');
-  return new LanguageError(`${JSON.stringify(character)} is not part of the language`);
+  return new LanguageError(`${quote(character)} is not part of the language`);
 }
 
 function mayEndExpression(token: Token | undefined): boolean {

@@ -1,5 +1,7 @@
 import { decodeJwt } from "jose";
-import { isRecord } from "@/lib/resources/value";
+import { pastingHint } from "@/lib/resources/pasted";
+import { decodeText } from "@/lib/resources/text";
+import { isRecord, nestsDeeperThan } from "@/lib/resources/value";
 import { checkAcr, checkEmail } from "./claim-checks";
 import { calculateIdentity, type Identity, type Setting } from "./identity";
 import type { Claims } from "./traits";
@@ -10,18 +12,25 @@ const MAX_CLAIMS_DEPTH = 32;
 export type PastedClaims = { claims: Claims; fromToken: boolean } | { error: string };
 
 export function nestsTooDeeply(value: unknown, room = MAX_CLAIMS_DEPTH): boolean {
-  if (typeof value !== "object" || value === null) return false;
-  return room === 0 || Object.values(value).some((inner) => nestsTooDeeply(inner, room - 1));
+  return nestsDeeperThan(value, room);
 }
 
 function readToken(text: string): PastedClaims {
-  const token = text.replace(/^Bearer\s+/i, "").replace(/[\s"']/g, "");
+  const token = text.replace(/^Bearer\s+/i, "").replace(/[\s"'\p{Cf}\u2018-\u201d]/gu, "");
   if (/^ey[\w-]*(\.[\w-]*){4}$/.test(token)) return { error: "this token is encrypted, so its claims cannot be read" };
   try {
     return { claims: decodeJwt(token), fromToken: true };
   } catch {
     return { error: "this is neither a JSON object of claims nor an ID token, which has three parts joined by dots" };
   }
+}
+
+/** Looks at what is outside of strings, where anything may stand. */
+function jsonHint(text: string): string | undefined {
+  const outline = text.replace(/"(?:[^"\\\n]|\\.)*"?/g, '""');
+  if (/^ *(\/[/*]|#)/m.test(outline)) return "JSON has no comments";
+  if (/,\s*[}\]]/.test(outline)) return "take out the comma before a closing bracket";
+  return pastingHint(outline) ?? (/[}\]]$/.test(outline) ? undefined : "they seem to be cut off");
 }
 
 function readJson(text: string): PastedClaims {
@@ -31,7 +40,8 @@ function readJson(text: string): PastedClaims {
   } catch (error) {
     const position = /position (\d+)/.exec((error as Error).message)?.[1];
     const line = position && ` on line ${text.slice(0, Number(position)).split("\n").length}`;
-    return { error: `the claims are not valid JSON${line ?? ""}` };
+    const hint = jsonHint(text);
+    return { error: `the claims are not valid JSON${line ?? ""}${hint ? `: ${hint}` : ""}` };
   }
   if (!isRecord(value)) return { error: "the claims must be one JSON object" };
   const isTokenResponse = typeof value.id_token === "string" && "token_type" in value;
@@ -41,9 +51,11 @@ function readJson(text: string): PastedClaims {
 /** Claims as JSON, an ID token, or a token response that holds one. No signature is checked. */
 export function readClaims(pasted: string): PastedClaims {
   if (pasted.length > MAX_CLAIMS_LENGTH) return { error: `the claims are larger than ${MAX_CLAIMS_LENGTH / 1024} KiB` };
-  const text = pasted.trim();
+  const decoded = decodeText(pasted);
+  if (decoded.problem) return { error: `${decoded.problem.message}; ${decoded.problem.hint}` };
+  const text = decoded.text.trim();
   if (text === "") return { error: "there are no claims" };
-  const read = /^[{[]/.test(text) ? readJson(text) : readToken(text);
+  const read = /^[[]|\{/.test(text) ? readJson(text) : readToken(text);
   const tooDeep = "claims" in read && nestsTooDeeply(read.claims);
   return tooDeep ? { error: `the claims nest deeper than ${MAX_CLAIMS_DEPTH} levels` } : read;
 }

@@ -1,4 +1,4 @@
-import { detectEncoding } from "@/lib/resources/text";
+import { decoderFor } from "@/lib/resources/encoding";
 import { ByteReader, type Chunks } from "./byte-reader";
 import { NotARecordingError, type ReportDamage } from "./damage";
 import type { SessionEvent } from "./event";
@@ -34,7 +34,7 @@ function formatOf(head: Buffer): Format {
   if (head.length >= 8 && head.readUIntBE(0, 6) === 0 && head.readUInt16BE(6) > 2) {
     throw new NotARecordingError(`its format is version ${head.readUInt16BE(6)}, and Gatehouse reads versions 1 and 2`);
   }
-  const text = new TextDecoder(detectEncoding(head)).decode(head.subarray(0, 4096)).trimStart();
+  const text = decoderFor(head).decode(head.subarray(0, 4096)).trimStart();
   if (/^(\d{4}-[^,\n]+,[^,\n]+,\{|\{[^\r\n]*"event"\s*:)/.test(text)) return "event-lines";
   if (/^\{[^]*"version"\s*:\s*\d/.test(text)) return "asciicast";
   throw new NotARecordingError("this is neither a Teleport recording nor an asciicast");

@@ -1,19 +1,26 @@
 import { type Diagnostic, quote } from "./diagnostic";
 import { isKind, KINDS, type KindDefinition } from "./kinds";
+import { MAX_ENTRIES, MAX_ERRORS } from "./limits";
+import { describePasted, findPastedText } from "./pasted";
 import { nearestName } from "./spelling";
 import { findUnknownFields } from "./unknown-fields";
 import { describeIssues } from "./validate";
-import { fieldOf, isRecord } from "./value";
+import { countEntries, fieldOf, isRecord } from "./value";
 
 /** All that is wrong or doubtful in a plain object of any kind. With no text to point into, each has only a `path`. */
 export function checkResource(value: unknown): Diagnostic[] {
   const kind = fieldOf(value, "kind");
   if (!isKind(kind)) return [describeKind(value, kind)];
-  const issues = KINDS[kind].schema.safeParse(value).error?.issues ?? [];
+  if (countEntries(value) > MAX_ENTRIES) {
+    const message = `this resource has more than ${MAX_ENTRIES.toLocaleString("en")} values`;
+    return [{ severity: "error", code: "too-large", message, path: [] }];
+  }
+  const issues = KINDS[kind].schema.safeParse(value).error?.issues.slice(0, MAX_ERRORS + 1) ?? [];
   return [
     ...describeIssues(issues, value),
     ...findUnknownFields(KINDS[kind], value),
     ...findNeverStored(KINDS[kind], value),
+    ...findPastedText(value),
   ];
 }
 
@@ -36,8 +43,11 @@ function describeKind(value: unknown, kind: unknown): Diagnostic {
     return { ...error, code: "not-a-resource", message: "this is not a Teleport resource", hint };
   }
   const supported = `Gatehouse reads ${Object.keys(KINDS).join(", ")}`;
-  if (typeof kind !== "string")
-    return { ...error, code: "missing-field", message: "kind is required", hint: supported };
+  if (typeof kind !== "string") {
+    const pasted = Object.keys(value).map(describePasted).find(Boolean);
+    const hint = pasted ? `a key ${pasted.message}` : supported;
+    return { ...error, code: "missing-field", message: "kind is required", hint };
+  }
 
   const nearest = nearestName(kind, Object.keys(KINDS));
   return nearest

@@ -53,10 +53,14 @@ export function formatDiagnostic({ file, line, column, severity, message, hint }
 
 const LONGEST_QUOTE = 60;
 
-/** A user's text for a message: quoted, cut short, and unable to steer a terminal. */
+/** Spaces that look like the ordinary one, or like nothing. The joiners that some scripts need are not among them. */
+export const INVISIBLE = /[\u00a0\u00ad\u2000-\u200b\u200e\u200f\u202a-\u202f\u2060\ufeff]/;
+const EACH_INVISIBLE = new RegExp(INVISIBLE, "g");
+
+/** A user's text for a message: quoted, cut short, with nothing hidden, and unable to steer a terminal. */
 export function quote(text: string): string {
   const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
-  return escapeControls(JSON.stringify(shown));
+  return escapeControls(JSON.stringify(shown)).replace(EACH_INVISIBLE, unicodeEscape);
 }
 
 export function unicodeEscape(character: string): string {

@@ -1,5 +1,5 @@
 /** JSON that keeps integers past 2^53, such as `metadata.id`, which the built-in functions round or refuse. */
-import { isRecord, setOwn, type Value } from "./value";
+import { countEntries, isRecord, setOwn, type Value } from "./value";
 
 // Big integers cross the built-in functions as strings with a prefix that no input can guess.
 const BIG = `bigint:${Math.random().toString(36).slice(2)}:`;
@@ -42,6 +42,16 @@ export function endOfString(text: string, start: number): number {
     if (backslashes % 2 === 0) return quote + 1;
   }
   return text.length;
+}
+
+/** Whether parsing has dropped a key that came twice, which `JSON.parse` does without a word. */
+export function repeatsKey(text: string, parsed: Value): boolean {
+  let written = 0;
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] === '"') at = endOfString(text, at) - 1;
+    else if (text[at] === ":") written++;
+  }
+  return written > countEntries(parsed, { inLists: false });
 }
 
 /** `JSON.stringify` for values from `parseJson` or the reader. `tctl` indents by 4. */

@@ -2,9 +2,16 @@
 import { checkResource } from "./check";
 import { type Diagnostic, type FieldPath, InvalidResourceError, isError, quote, type Span } from "./diagnostic";
 import { splitDocuments } from "./documents";
-import { parseJson } from "./json";
+import { parseJson, repeatsKey } from "./json";
 import { isKind, type Kind, type KindDefinition, KINDS } from "./kinds";
-import { MAX_ALIASED_LENGTH, MAX_DOCUMENT_LENGTH, MAX_ERRORS, MAX_INPUT_BYTES, MAX_WARNINGS } from "./limits";
+import {
+  MAX_ALIASED_LENGTH,
+  MAX_DOCUMENT_LENGTH,
+  MAX_DOCUMENTS,
+  MAX_ERRORS,
+  MAX_INPUT_BYTES,
+  MAX_WARNINGS,
+} from "./limits";
 import { LocatedResource, Origin, type ReadResource, type Source } from "./located-resource";
 import { decodeText, spansOf, TextError, type TextProblem } from "./text";
 import { fieldOf, isRecord, type Value } from "./value";
@@ -49,6 +56,14 @@ const WRAPPERS = new Map(
 );
 const NO_PATH: FieldPath = [];
 
+/** A target with pasted characters locks nobody. Only straight quotes around it say that they are meant. */
+function judgeLock(finding: Diagnostic, origin: Origin): Diagnostic {
+  if (finding.code !== "pasted-text" || !finding.path?.includes("target")) return finding;
+  const { start, end } = origin.locate(finding.path);
+  if (/["']$/.test(origin.source.text.slice(start, end))) return finding;
+  return { ...finding, severity: "error", hint: `${finding.hint}; if it is meant, put straight quotes around it` };
+}
+
 class Reading {
   private readonly source: Source;
   private readonly resources: ReadResource[] = [];
@@ -65,7 +80,12 @@ class Reading {
   }
 
   readAll(): void {
+    let count = 0;
     for (const range of splitDocuments(this.source.text)) {
+      if (++count > MAX_DOCUMENTS) {
+        const message = `this has more than ${MAX_DOCUMENTS.toLocaleString("en")} documents`;
+        return this.reportAt("error", { code: "too-large", message, hint: "split the file", start: range.start });
+      }
       const origin = new Origin(this.source, range, NO_PATH);
       try {
         const value = this.parse(origin);
@@ -106,9 +126,10 @@ class Reading {
     }
     if (range.braced) {
       try {
-        return parseJson(text);
+        const value = parseJson(text);
+        if (!repeatsKey(text, value)) return value;
       } catch {
-        // YAML's parser either accepts it or says where it is wrong, which JSON.parse does not.
+        // YAML's parser either accepts it or says where it is wrong, which JSON.parse does not. So too for a repeated key.
       }
     }
     const { value, warnings, aliasedLength } = readYaml(text, this.aliasBudget);
@@ -118,7 +139,7 @@ class Reading {
   }
 
   private take(value: unknown, origin: Origin, wrapped = false): void {
-    if (value === null) return;
+    if (value === null || this.counts.error > MAX_ERRORS) return;
     const kind = fieldOf(value, "kind");
     const field = WRAPPERS.get(kind as string);
     const inner = field && fieldOf(fieldOf(value, "spec"), field);
@@ -126,7 +147,7 @@ class Reading {
 
     const { kinds, skipUnsupported } = this.options;
     if (kinds && isKind(kind) && !kinds.includes(kind)) return;
-    const findings = checkResource(value);
+    const findings = checkResource(value).map((finding) => (kind === "lock" ? judgeLock(finding, origin) : finding));
     if (findings[0]?.code === "unsupported-kind" && (kinds || skipUnsupported)) {
       findings[0] = { ...findings[0], severity: "warning", hint: "this resource is left out" };
     }

@@ -14,8 +14,12 @@ export function nearestName(written: string, names: Iterable<string>): string | 
   return nearest;
 }
 
+/** Without what a paste or an input method adds: curly quotes, invisible characters and full-width forms. */
 function letters(name: string): string {
-  return name.toLowerCase().replace(/[-_\s]/g, "");
+  return name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[-_\s\p{Cf}\u2018-\u201f]/gu, "");
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours. */

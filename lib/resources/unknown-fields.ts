@@ -6,6 +6,7 @@ import { type Diagnostic, type FieldPath, formatPath, quote } from "./diagnostic
 import type { KindDefinition } from "./kinds";
 import { MAX_ERRORS } from "./limits";
 import { type Outline, outlineOf } from "./outline";
+import { describePasted } from "./pasted";
 import { nearestName } from "./spelling";
 import { isRecord } from "./value";
 
@@ -60,6 +61,10 @@ function judge({ schema, knownMistakes = {} }: KindDefinition, level: Level, key
     const hint = `it has no effect; the field is called ${knownMistakes[key]}`;
     return { severity: "warning", code: "unknown-field", message, hint, path };
   }
+
+  // A line that is indented with no-break spaces lands at the top level, and takes what is under it along.
+  const pasted = describePasted(key);
+  if (pasted) return { severity: "error", code: "misspelt-field", message, hint: pasted.hint, path };
 
   const homes = plausibleHomes(outlineOf(schema), level).filter((home) => fieldNamed(home.fields, key));
   const nearest = nearestName(key, level.fields.keys());

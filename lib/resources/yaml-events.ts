@@ -1,6 +1,7 @@
-import { type Event, parseEvents, YAMLException } from "js-yaml";
-import { escapeControls } from "./diagnostic";
+import { type Event, EVENT_ID, parseEvents, SCALAR_STYLE, YAMLException } from "js-yaml";
+import { escapeControls, quote } from "./diagnostic";
 import { MAX_DEPTH } from "./limits";
+import { pastingHint } from "./pasted";
 import { TextError, type TextProblem } from "./text";
 
 export interface YamlEvents {
@@ -50,29 +51,52 @@ function deepestIndent(text: string): number {
   return deepest;
 }
 
+/**
+ * Teleport's parser also ends a line at U+0085, U+2028 and U+2029, and js-yaml does not. What follows one in a comment
+ * would be part of the resource there, and unseen here. `tctl` prints them only in quotes, or indented in a block.
+ */
+export function refuseHiddenLines({ events, source, original }: YamlEvents): void {
+  if (!/[\x85\u2028\u2029]/.test(source)) return;
+  const scalars = events.filter((event) => event.type === EVENT_ID.SCALAR).filter(({ valueStart }) => valueStart >= 0);
+  let next = 0;
+  for (const { index, 0: found, 1: indent = "" } of source.matchAll(/[\x85\u2028\u2029]( *)(?=[^ \n])/g)) {
+    while (next < scalars.length && scalars[next]!.valueEnd <= index) next++;
+    const scalar = scalars[next];
+    const isInside = scalar && scalar.valueStart <= index && scalar.style !== SCALAR_STYLE.PLAIN;
+    if (isInside && indent.length >= scalar.indent) continue;
+    const message = `Teleport takes the character ${quote(found[0]!)} for the end of a line`;
+    throw new TextError({ code: "syntax", message, hint: "replace it with a line break", start: original(index) });
+  }
+}
+
+export const TOO_DEEP = `this is nested more than ${MAX_DEPTH} levels deep`;
 export const WILDCARD_HINT = "a value that starts with * needs quotes: '*'";
 export const TEMPLATE_HINT = "a template needs quotes: '{{external.name}}'";
 
 function explain(reason: string, text: string, offset: number): TextProblem {
   const start = Math.min(offset, text.trimEnd().length);
   if (reason.includes("maxDepth")) {
-    return { code: "too-deep", message: `this is nested more than ${MAX_DEPTH} levels deep`, start };
+    return { code: "too-deep", message: TOO_DEEP, start };
+  }
+  if (/^\s*\/[/*]/.test(text)) {
+    return { code: "syntax", message: "JSON has no comments", hint: "remove them", start: text.indexOf("/") };
   }
   if (/^```/m.test(text)) {
     return { code: "syntax", message: "this is Markdown", hint: "remove the ``` lines", start: text.search(/^```/m) };
   }
   const line = text.slice(text.lastIndexOf("\n", start - 1) + 1).split("\n", 1)[0]!;
-  const hint = /(^ *|:)\u00a0/m.test(text) ? "replace the no-break spaces with ordinary ones" : hintFor(reason, line);
+  const hint = /(^ *|:)\u00a0|\u00a0$/m.test(text)
+    ? "replace the no-break spaces with ordinary ones"
+    : (pastingHint(/^ *[\u2013\u2014]/m.exec(text)?.[0] ?? line) ?? hintFor(reason, line));
   return { code: "syntax", message: escapeControls(reason.slice(0, 200)), hint, start };
 }
 
 function hintFor(reason: string, line: string): string | undefined {
   if (/^ *\t/.test(line)) return "indent with spaces, not tabs";
   if (reason.includes("alias")) return WILDCARD_HINT;
-  if (/\{\{/.test(line) && !/["']\S*\{\{/.test(line)) return TEMPLATE_HINT;
+  if (/\{\{/.test(line) && !/["'][^\s"']*\{\{/.test(line)) return TEMPLATE_HINT;
   if (/\btag\b/.test(reason)) return "a value that starts with ! needs quotes";
   if (reason.includes("escape")) return "inside double quotes a backslash must be doubled; single quotes avoid that";
-  if (reason.includes("null byte")) return "save the file as UTF-8";
   if (/flow collection|quoted scalar|deficient/.test(reason)) return "look for a missing comma, bracket or quote";
   if (reason.includes("indentation")) return "check this line's indentation, and that its brackets and quotes pair up";
   if (reason.includes("document separator")) return "check this line and the one above it for stray text";

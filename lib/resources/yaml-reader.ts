@@ -4,7 +4,14 @@ import { quote } from "./diagnostic";
 import { MAX_ALIASED_LENGTH, MAX_DEPTH } from "./limits";
 import { TextError, type TextProblem } from "./text";
 import { isRecord, setOwn, type Value } from "./value";
-import { parseYamlEvents, TEMPLATE_HINT, WILDCARD_HINT, type YamlEvents } from "./yaml-events";
+import {
+  parseYamlEvents,
+  refuseHiddenLines,
+  TEMPLATE_HINT,
+  TOO_DEEP,
+  WILDCARD_HINT,
+  type YamlEvents,
+} from "./yaml-events";
 import { keyName, resolvePlain, type Scalar } from "./yaml-scalars";
 
 /** Where a list item, or a map entry from its key on, is written. */
@@ -25,7 +32,9 @@ export interface YamlDocument {
 
 /** Throws `TextError`. Fills `places` if given, which costs about as much again. */
 export function readYaml(text: string, aliasBudget = MAX_ALIASED_LENGTH, places?: Places): YamlDocument {
-  const builder = new Builder(parseYamlEvents(text), aliasBudget, places);
+  const yaml = parseYamlEvents(text);
+  refuseHiddenLines(yaml);
+  const builder = new Builder(yaml, aliasBudget, places);
   return { value: builder.document(), warnings: builder.warnings, aliasedLength: builder.aliasedLength };
 }
 
@@ -61,6 +70,8 @@ class Builder {
     let value: Value;
     if (event.type === EVENT_ID.SCALAR) value = this.scalar(event);
     else {
+      if (depth >= MAX_DEPTH)
+        throw new TextError({ code: "too-deep", message: TOO_DEEP, start: this.yaml.original(event.start) });
       this.end = event.start;
       value = event.type === EVENT_ID.MAPPING ? this.mapping(depth + 1) : this.sequence(depth + 1);
       this.start = event.start;
@@ -165,7 +176,7 @@ class Builder {
 
   /** Counts what an alias stands for, and stops as soon as that is too much. */
   private charge(value: Value, depth: number): void {
-    if (depth > MAX_DEPTH) this.fail("too-deep", `this is nested more than ${MAX_DEPTH} levels deep`);
+    if (depth > MAX_DEPTH) this.fail("too-deep", TOO_DEEP);
     this.aliasedLength += 8 + (typeof value === "string" ? value.length : 0);
     if (this.aliasedLength > this.aliasBudget) {
       this.fail("too-large", `aliases expand to more than ${MAX_ALIASED_LENGTH / 2 ** 20} MiB`);

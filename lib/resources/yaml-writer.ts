@@ -1,6 +1,7 @@
 /** Prints what `tctl get` prints, down to key order and quoting, so that an export diffs cleanly against a cluster's. */
 import { unicodeEscape } from "./diagnostic";
 import { formatNumber } from "./json";
+import { describePasted } from "./pasted";
 import { isRecord } from "./value";
 import { resolvePlain } from "./yaml-scalars";
 
@@ -57,7 +58,7 @@ function oneLine(text: string): string {
   if (NEEDS_ESCAPE.test(text) || resolvePlain(text) !== text || LOOKS_TYPED.test(text)) {
     return JSON.stringify(text).replace(NEEDS_ESCAPE_ALL, unicodeEscape);
   }
-  return LOOKS_LIKE_SYNTAX.test(text) ? `'${text.replaceAll("'", "''")}'` : text;
+  return LOOKS_LIKE_SYNTAX.test(text) || describePasted(text) ? `'${text.replaceAll("'", "''")}'` : text;
 }
 
 function fitsLiteralBlock(text: string): boolean {

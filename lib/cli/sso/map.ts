@@ -28,7 +28,7 @@ interface MapFlags {
 async function readClaimsFile(path: string): Promise<Claims> {
   const { name, bytes } = await readInput(path);
   const { text, problem } = decodeText(bytes);
-  const read = problem ? { error: problem.message } : readClaims(text);
+  const read = problem ? { error: `${problem.message}; ${problem.hint}` } : readClaims(text);
   if ("error" in read) throw new CommandError(`${name}: ${read.error}`, EXIT.usage);
   if (read.fromToken) report("note: the token's signature and times are not checked");
   return read.claims;

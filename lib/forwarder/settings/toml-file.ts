@@ -1,8 +1,9 @@
 import { parse, TomlError } from "smol-toml";
 import { quote, type Diagnostic } from "@/lib/resources/diagnostic";
+import { pastingHint } from "@/lib/resources/pasted";
 import { nearestName } from "@/lib/resources/spelling";
 import { decodeText, spansOf } from "@/lib/resources/text";
-import { isRecord } from "@/lib/resources/value";
+import { isRecord, nestsDeeperThan } from "@/lib/resources/value";
 import { keysOf, SETTING_ENTRIES, usualKey, type SettingName } from "./table";
 
 export type Place = Pick<Diagnostic, "file" | "line" | "column">;
@@ -14,6 +15,9 @@ export interface TomlFile {
 }
 
 const MAX_FILE_BYTES = 2 ** 20;
+const MAX_DEPTH = 16;
+const MAX_KEYS = 1000;
+const MAX_KEY_LENGTH = 256;
 const NAMES = SETTING_ENTRIES.map(([name]) => name);
 const KNOWN_KEYS = new Set(NAMES.flatMap(keysOf));
 
@@ -30,7 +34,7 @@ function keyPlaces(text: string): Map<string, Place> {
   let prefix = "";
   for (const [index, line] of text.split("\n").entries()) {
     const [, table, key] = /^(?:\[+([^[\]]+)\]|([^=#]+)=)/.exec(line.trimStart()) ?? [];
-    if (table) prefix = `${bare(table)}.`;
+    if (table) prefix = `${bare(table).slice(0, MAX_KEY_LENGTH)}.`;
     if (key) places.set(prefix + bare(key), { line: index + 1, column: line.search(/\S/) + 1 });
   }
   return places;
@@ -58,13 +62,6 @@ function unknownKey(key: string, place: Place): Diagnostic {
   return { ...place, severity: "error", code: "misplaced-key", message, hint: howToWrite(meant as SettingName) };
 }
 
-/** For what a copy from a web page brings along, which is hard to see. */
-function pastingHint(line = ""): string | undefined {
-  if (line.startsWith("```")) return "take out the Markdown fence";
-  if (/[\u00a0\u200b\u202f]/.test(line)) return "this line has a no-break or zero-width space; type a plain one";
-  return /[\u2018\u2019\u201c\u201d]/.test(line) ? "this line has curly quotes; type straight ones" : undefined;
-}
-
 export function readTomlFile(file: string, bytes: Uint8Array): TomlFile {
   const failure = (code: string, message: string, rest?: Partial<Diagnostic>): TomlFile => ({
     entries: new Map(),
@@ -74,18 +71,24 @@ export function readTomlFile(file: string, bytes: Uint8Array): TomlFile {
   const { text, problem } = decodeText(bytes);
   if (problem) return failure(problem.code, problem.message, { ...spansOf(text)(problem.start), hint: problem.hint });
 
-  let values: [string, unknown][];
+  const tooDeep = failure("too-deep", `this is nested more than ${MAX_DEPTH} levels deep`);
+  let tables: Record<string, unknown>;
   try {
-    values = flatten(parse(text));
+    tables = parse(text, { maxDepth: MAX_DEPTH });
   } catch (error) {
-    if (error instanceof RangeError) return failure("too-deep", "the tables are nested too deeply");
     if (!(error instanceof TomlError)) throw error;
+    if (error.message.includes("excessively nested")) return tooDeep;
     // The rest of the message quotes the file, whose URLs may hold a password.
     return failure("syntax", error.message.split("\n")[0]!, {
       line: error.line,
       column: error.column,
       hint: pastingHint(text.split("\n")[error.line - 1]),
     });
+  }
+  if (nestsDeeperThan(tables, MAX_DEPTH)) return tooDeep;
+  const values = flatten(tables);
+  if (values.length > MAX_KEYS || values.some(([key]) => key.length > MAX_KEY_LENGTH)) {
+    return failure("too-large", `a settings file may have up to ${MAX_KEYS} keys, of ${MAX_KEY_LENGTH} characters`);
   }
   const places = keyPlaces(text);
   const entries = new Map(values.map(([key, value]) => [key, { value, place: { file, ...placeOf(key, places) } }]));

@@ -10,6 +10,11 @@ export interface ValueType<T> {
   read(value: unknown): T | undefined;
 }
 
+/** As a flag would have it. TOML's tables, in a list too, cannot be made into text. */
+function spelt(value: unknown): string {
+  return typeof value === "object" ? "" : String(value);
+}
+
 export const path: ValueType<string> = {
   placeholder: "path",
   expected: "a path",
@@ -19,8 +24,8 @@ export const path: ValueType<string> = {
 export const toggle: ValueType<boolean> = {
   expected: "true or false",
   read(value) {
-    if (/^(true|yes|1)$/i.test(String(value))) return true;
-    return /^(false|no|0)$/i.test(String(value)) ? false : undefined;
+    if (/^(true|yes|1)$/i.test(spelt(value))) return true;
+    return /^(false|no|0)$/i.test(spelt(value)) ? false : undefined;
   },
 };
 
@@ -29,7 +34,7 @@ export function wholeNumber(least: number, most: number): ValueType<number> {
     placeholder: "n",
     expected: `a whole number from ${least} to ${most}`,
     read: (value) =>
-      /^-?\d+$/.test(String(value)) && Number(value) >= least && Number(value) <= most ? Number(value) : undefined,
+      /^-?\d+$/.test(spelt(value)) && Number(value) >= least && Number(value) <= most ? Number(value) : undefined,
   };
 }
 
@@ -38,7 +43,7 @@ export function duration(leastMs: number): ValueType<number> {
     placeholder: "duration",
     expected: `a duration with its unit, such as "90s" or "24h"${leastMs > 0 ? `, of at least ${leastMs}ms` : ""}`,
     read(value) {
-      const ms = parseDuration(String(value));
+      const ms = parseDuration(spelt(value));
       return ms !== undefined && ms >= leastMs ? Math.round(ms) : undefined;
     },
   };

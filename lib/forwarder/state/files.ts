@@ -1,5 +1,6 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { ForwarderError, messageOf } from "@/lib/forwarder/errors";
+import { decodeText } from "@/lib/resources/text";
 
 const FLUSH_EVERY_MS = 1000;
 
@@ -16,7 +17,7 @@ export function replaceFile(path: string, text: string, { flush = true } = {}): 
 /** Undefined if there is no such file. */
 export function readJsonFile<T>(path: string): T | undefined {
   try {
-    return JSON.parse(readFileSync(path, "utf8")) as T;
+    return JSON.parse(decodeText(readFileSync(path)).text) as T;
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code === "ENOENT") return undefined;
     throw new ForwarderError("failed", `cannot read ${path}: ${messageOf(cause)}`, { cause });

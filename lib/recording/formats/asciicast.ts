@@ -8,12 +8,19 @@ import { parseJsonLine, readLines } from "./lines";
 /** No session lasts this long, and a date cannot be made of just any number. */
 const MAX_SECONDS = 10 * 365 * 86_400;
 
+/** The format says seconds, but some converters write milliseconds, which as seconds would be past the year 9999. */
+function startOf({ timestamp }: Record<string, unknown>): number {
+  const given = typeof timestamp === "number" || typeof timestamp === "string" ? Number(timestamp) : NaN;
+  return instantOf(new Date(given * 1000).toJSON()) ?? instantOf(new Date(given).toJSON()) ?? 0;
+}
+
 function startFields(header: Record<string, unknown>): Record<string, unknown> {
   const term = isRecord(header.term) ? header.term : {};
   const env = isRecord(header.env) ? header.env : {};
   const command = textOf(header, "command");
+  const side = (given: unknown, usual: number): string => String(typeof given === "object" ? usual : (given ?? usual));
   return {
-    size: `${term.cols ?? header.width ?? DEFAULT_SIZE.columns}:${term.rows ?? header.height ?? DEFAULT_SIZE.rows}`,
+    size: `${side(term.cols ?? header.width, DEFAULT_SIZE.columns)}:${side(term.rows ?? header.height, DEFAULT_SIZE.rows)}`,
     login: textOf(env, "USER") || undefined,
     server_hostname: textOf(header, "title") || undefined,
     initial_command: command ? [command] : undefined,
@@ -49,7 +56,7 @@ export async function* readAsciicast(chunks: Chunks, report: ReportDamage): Asyn
           throw new NotARecordingError("of asciicast, only versions 2 and 3 are read; `asciinema convert` makes those");
         }
         version = value.version;
-        startMs = instantOf(new Date(Number(value.timestamp) * 1000).toJSON()) ?? 0;
+        startMs = startOf(value);
         events.push(event("session.start", { code: "T2000I", ...startFields(value) }));
         continue;
       }

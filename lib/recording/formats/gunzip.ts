@@ -3,6 +3,9 @@ import { DamageError } from "@/lib/recording/damage";
 import { inflateMember } from "@/lib/recording/stream/gzip-member";
 
 const MAX_INFLATED_BYTES = 16 * 2 ** 30;
+/** A flood of one line shrinks as much as a bomb does, so this much is inflated whatever the ratio. */
+const ALWAYS_INFLATED_BYTES = 256 * 2 ** 20;
+const MAX_INFLATION = 500;
 
 export function startsLikeGzip(head: Buffer): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
@@ -17,6 +20,9 @@ export async function* gunzip(chunks: Chunks, name: string): AsyncGenerator<Buff
       input.unread(head);
       for await (const chunk of inflateMember(input)) {
         if ((size += chunk.length) > MAX_INFLATED_BYTES) throw new DamageError("oversized", "it inflates past 16 GiB");
+        if (size > ALWAYS_INFLATED_BYTES && size > input.position * MAX_INFLATION) {
+          throw new DamageError("oversized", `it inflates more than ${MAX_INFLATION} times`);
+        }
         yield chunk;
       }
     }

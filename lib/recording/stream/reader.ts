@@ -58,8 +58,9 @@ class RecordSplitter {
   /** Adds to `events`, so that the caller still has them when this throws. */
   split(chunk: Buffer, events: SessionEvent[]): void {
     this.#inflatedBytes += chunk.length;
-    if (this.#inflatedBytes > MAX_INFLATED_BYTES || this.#stalledBytes > MAX_STALLED_BYTES) {
-      throw new DamageError("oversized", "it inflates to far more than any real part does");
+    if (this.#inflatedBytes > MAX_INFLATED_BYTES) throw new DamageError("oversized", "it inflates past 1 GiB");
+    if (this.#stalledBytes > MAX_STALLED_BYTES) {
+      throw new DamageError("oversized", "it inflates to more than 16 MiB of repeated or unusable events");
     }
     let from = 0;
     if (this.#unfinished.length > 0) {

@@ -1,7 +1,7 @@
-/** From a file as it was saved to plain UTF-8, a chunk at a time. */
+/** From a file as it was saved to plain UTF-8 with `\n` line ends, a chunk at a time. */
 import { finished } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
-import { detectEncoding } from "@/lib/resources/text";
+import { type Decoder, decoderFor, ENCODING_HEAD_BYTES, LineEnds } from "@/lib/resources/encoding";
 import { MAX_INFLATION } from "./limits";
 
 type Chunks = AsyncIterable<Uint8Array>;
@@ -79,15 +79,24 @@ async function* inflate(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   }
 }
 
-async function* transcode(chunks: Chunks, encoding: string): AsyncGenerator<Buffer> {
-  const decoder = new TextDecoder(encoding);
+async function* transcode(chunks: Chunks, decoder: Decoder): AsyncGenerator<Buffer> {
   for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }));
   yield Buffer.from(decoder.decode());
 }
 
+/** Latin-1 carries any bytes through a string unchanged, so those that are not UTF-8 can still be told later. */
+async function* withUnixLineEnds(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const lineEnds = new LineEnds();
+  for await (const chunk of chunks) {
+    const isAffected = lineEnds.isHolding || chunk.includes(0x0d);
+    yield isAffected ? Buffer.from(lineEnds.convert(chunk.toString("latin1")), "latin1") : chunk;
+  }
+  yield Buffer.from(lineEnds.convert("", { last: true }));
+}
+
 export async function* plainBytes(input: Chunks): AsyncGenerator<Buffer> {
   const [magic, saved] = await peek(input, 2);
-  const [head, text] = await peek(magic[0] === 0x1f && magic[1] === 0x8b ? inflate(saved) : saved, 2);
-  const encoding = detectEncoding(head);
-  yield* encoding === "utf-8" ? text : transcode(text, encoding);
+  const [head, text] = await peek(magic[0] === 0x1f && magic[1] === 0x8b ? inflate(saved) : saved, ENCODING_HEAD_BYTES);
+  const decoder = decoderFor(head);
+  yield* withUnixLineEnds(decoder.encoding === "utf-8" ? text : transcode(text, decoder));
 }

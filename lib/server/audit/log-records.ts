@@ -1,5 +1,6 @@
 /** Cuts a log into the texts of its events, without parsing them. */
 import { isUtf8 } from "node:buffer";
+import { trimLine } from "@/lib/resources/encoding";
 import { MAX_EVENT_BYTES } from "./limits";
 import { DamagedInputError, peek, plainBytes } from "./log-bytes";
 
@@ -22,13 +23,18 @@ abstract class Splitter {
   readonly records: LogRecord[] = [];
   line = 1;
   private pieces: Buffer[] = [];
-  private size = 0;
+  protected size = 0;
 
   abstract feed(chunk: Buffer): void;
   abstract end(): void;
 
   /** Holds the start of a record until its end comes, but never much more than an event may have. */
-  protected keep(bytes: Buffer): void {
+  protected keep(piece: Buffer): void {
+    // A log that was emptied under its writer starts with as many zeros as it had bytes.
+    let start = 0;
+    while (this.size === 0 && piece[start] === 0) start++;
+    const bytes = start === 0 ? piece : piece.subarray(start);
+    if (bytes.length === 0) return;
     if (this.size <= MAX_EVENT_BYTES) this.pieces.push(bytes);
     this.size += bytes.length;
   }
@@ -36,13 +42,12 @@ abstract class Splitter {
   protected emit(line: number, last: Buffer = Buffer.alloc(0)): void {
     this.keep(last);
     const bytes = this.pieces.length === 1 ? this.pieces[0]! : Buffer.concat(this.pieces);
-    const text = bytes.toString("utf8", 0, MAX_EVENT_BYTES).trim();
+    const text = trimLine(bytes.toString("utf8", 0, MAX_EVENT_BYTES));
     if (this.size > MAX_EVENT_BYTES)
       this.records.push({ line, text, problem: `larger than ${MAX_EVENT_BYTES / 2 ** 20} MiB` });
     else if (!isUtf8(bytes))
       this.records.push({ line, text: bytes.toString("latin1").trim(), problem: "not UTF-8 text" });
-    // DOS tools end a file with Ctrl-Z.
-    else if (text !== "" && text !== "\x1a") this.records.push({ line, text });
+    else if (text !== "") this.records.push({ line, text });
     this.pieces = [];
     this.size = 0;
   }
@@ -52,7 +57,8 @@ class LineSplitter extends Splitter {
   feed(chunk: Buffer): void {
     let start = 0;
     for (let end = chunk.indexOf(NEWLINE); end >= 0; end = chunk.indexOf(NEWLINE, (start = end + 1))) {
-      this.emit(this.line++, chunk.subarray(start, end));
+      if (end > start || this.size > 0) this.emit(this.line, chunk.subarray(start, end));
+      this.line++;
     }
     this.keep(chunk.subarray(start));
   }
@@ -124,7 +130,7 @@ class ValueSplitter extends Splitter {
   }
 }
 
-/** JSON lines, the old `utc_date,action,json` lines, or JSON arrays and objects; in UTF-8 or UTF-16; gzipped or not. */
+/** JSON lines, the old `utc_date,action,json` lines, or JSON arrays and objects; in UTF-8, -16 or -32; gzipped or not. */
 export async function* readRecords(input: AsyncIterable<Uint8Array>): AsyncGenerator<LogRecord[]> {
   const [head, chunks] = await peek(plainBytes(input), 4096);
   const splitter = STRUCTURED.test(head.toString("utf8", 0, 4096)) ? new ValueSplitter() : new LineSplitter();

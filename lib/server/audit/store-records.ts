@@ -1,7 +1,7 @@
 import { type AuditEvent, parseTimestamp } from "@/lib/audit/event";
 import { quote } from "@/lib/resources/diagnostic";
 import { parseJson, toJson } from "@/lib/resources/json";
-import { isRecord } from "@/lib/resources/value";
+import { isRecord, nestsDeeperThan } from "@/lib/resources/value";
 import { expiryTest } from "@/lib/server/retention/period";
 import { insertEvents, type NewEventRow } from "@/lib/server/store/audit-insert";
 import type { Store } from "@/lib/server/store/store";
@@ -16,22 +16,21 @@ export interface BadRecord extends LogRecord {
 /** `2016-05-02 09:15:00 +0000 UTC,exec,{"user":"alice"}` */
 const OLD_LINE = /^(\d[^,]{0,50}),([^,]{1,200}),\s*(\{.*)$/s;
 
-function isTooDeep(value: unknown, depth = 0): boolean {
-  if (typeof value !== "object" || value === null) return false;
-  return depth >= MAX_EVENT_DEPTH || Object.values(value).some((item) => isTooDeep(item, depth + 1));
-}
+const TOO_DEEP = `nested more than ${MAX_EVENT_DEPTH} levels deep`;
 
 /** The row for a record's text, or what is wrong with it. */
 function parseRecord(text: string): NewEventRow | string {
   const [, date, action, json = text] = text.startsWith("{") ? [] : (OLD_LINE.exec(text) ?? []);
+  if (text.includes("\0")) return "it has zero bytes, as a part in UTF-16 or a crash leaves";
   if (!json.startsWith("{")) return "not a JSON object";
   let fields: unknown;
   try {
     fields = parseJson(json);
-  } catch {
+  } catch (error) {
+    if (error instanceof RangeError) return TOO_DEEP;
     return json.endsWith("}") ? "not valid JSON" : "not valid JSON; it seems to be cut off";
   }
-  if (!isRecord(fields) || isTooDeep(fields)) return `nested more than ${MAX_EVENT_DEPTH} levels deep`;
+  if (!isRecord(fields) || nestsDeeperThan(fields, MAX_EVENT_DEPTH)) return TOO_DEEP;
 
   if (date !== undefined) {
     const ms = parseTimestamp(date);

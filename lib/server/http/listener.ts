@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import http from "node:http";
 import https from "node:https";
 import type { AddressInfo } from "node:net";
+import { decodeText } from "@/lib/resources/text";
 import { ServiceError } from "@/lib/server/errors";
 
 export interface ListenOptions {
@@ -22,11 +23,18 @@ export interface ListenOptions {
 /** Node's own limit of five minutes for a whole request would cut large uploads off. */
 const TIMEOUTS = { requestTimeout: 6 * 3_600_000, headersTimeout: 60_000, keepAliveTimeout: 65_000 };
 
+/** OpenSSL passes over a certificate that follows a byte-order mark, so a chain joined on Windows would lose a link. */
+function readPem(path: string): string {
+  const { text } = decodeText(readFileSync(path));
+  if (!text.includes("-----BEGIN ")) throw new Error(`${path} has no -----BEGIN line`);
+  return text;
+}
+
 /** A certificate is asked for and not demanded, since browsers and holders of tokens have none. */
 function clientAuthentication(caFile: string | undefined): https.ServerOptions {
   if (caFile === undefined) return {};
   try {
-    const ca = readFileSync(caFile, "utf8");
+    const ca = readPem(caFile);
     // Node would take a file without a certificate in silence.
     new X509Certificate(ca);
     return { ca, requestCert: true, rejectUnauthorized: false };
@@ -41,7 +49,7 @@ function createServer({ tls }: ListenOptions): http.Server {
   if (!tls) return http.createServer(TIMEOUTS);
   const options = { ...TIMEOUTS, ...clientAuthentication(tls.clientCaFile) };
   try {
-    return https.createServer({ ...options, cert: readFileSync(tls.certFile), key: readFileSync(tls.keyFile) });
+    return https.createServer({ ...options, cert: readPem(tls.certFile), key: readPem(tls.keyFile) });
   } catch (cause) {
     const message = `cannot use ${tls.certFile} and ${tls.keyFile} as a PEM certificate and its key`;
     throw new ServiceError("invalid", `${message}: ${(cause as Error).message}`, { cause });

@@ -1,5 +1,10 @@
+import { promisify } from "node:util";
+import { gunzip } from "node:zlib";
 import type { z } from "zod";
-import { formatPath } from "@/lib/resources/diagnostic";
+import { formatPath, quote } from "@/lib/resources/diagnostic";
+import { MAX_DEPTH } from "@/lib/resources/limits";
+import { decodeText } from "@/lib/resources/text";
+import { nestsDeeperThan } from "@/lib/resources/value";
 import { ServiceError } from "@/lib/server/errors";
 
 /** A name that comes several times gives a list. */
@@ -24,8 +29,20 @@ export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unkn
   throw new ServiceError("invalid", problems.join("; "));
 }
 
-/** A request's body, refused as soon as it is known to be too large. */
+function inflate(body: Buffer, maxBytes: number): Promise<Buffer> {
+  return promisify(gunzip)(body, { maxOutputLength: maxBytes }).catch((cause: NodeJS.ErrnoException) => {
+    throw cause.code === "ERR_BUFFER_TOO_LARGE"
+      ? new ServiceError("too_large", `the request's body inflates to more than ${maxBytes / 2 ** 20} MiB`)
+      : new ServiceError("invalid", "the request's body is not gzip, as its Content-Encoding says", { cause });
+  });
+}
+
+/** A request's body, inflated if need be, and refused as soon as it is known to be too large. */
 export async function readBody(request: Request, maxBytes: number): Promise<Buffer> {
+  const encoding = request.headers.get("content-encoding")?.toLowerCase() || "identity";
+  if (encoding !== "identity" && encoding !== "gzip") {
+    throw new ServiceError("invalid", `Content-Encoding can be gzip, but not ${quote(encoding)}`);
+  }
   const tooLarge = new ServiceError("too_large", `the request's body is larger than ${maxBytes / 2 ** 20} MiB`);
   if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge;
   const chunks: Uint8Array[] = [];
@@ -35,7 +52,7 @@ export async function readBody(request: Request, maxBytes: number): Promise<Buff
     if (size > maxBytes) throw tooLarge;
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks);
+  return encoding === "gzip" ? inflate(Buffer.concat(chunks), maxBytes) : Buffer.concat(chunks);
 }
 
 export async function readJson<Schema extends z.ZodType>(
@@ -43,12 +60,16 @@ export async function readJson<Schema extends z.ZodType>(
   schema: Schema,
   maxBytes = 2 ** 20,
 ): Promise<z.output<Schema>> {
-  const text = new TextDecoder().decode(await readBody(request, maxBytes));
+  const { text, problem } = decodeText(await readBody(request, maxBytes));
+  if (problem) throw new ServiceError("invalid", `the request's body is not JSON: ${problem.message}`);
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (cause) {
     throw new ServiceError("invalid", "the request's body is not JSON", { cause });
+  }
+  if (nestsDeeperThan(value, MAX_DEPTH)) {
+    throw new ServiceError("invalid", `the request's body is nested more than ${MAX_DEPTH} levels deep`);
   }
   return parseInput(schema, value);
 }
