@@ -14,6 +14,8 @@ export interface FeedFlags {
   ingestCert?: string;
   ingestKey?: string;
   ingestCa?: string;
+  ingestRateLimit?: number;
+  anonymousRateLimit?: number;
 }
 
 export function addFeedOptions(command: Command): void {
@@ -45,6 +47,8 @@ function collectorOptions(flags: FeedFlags): FeedOptions["collector"] {
     host: flags.ingestHost ?? flags.host,
     port,
     tls: certFile && keyFile ? { certFile, keyFile, clientCaFile: clientCaFile || undefined } : undefined,
+    rateLimit: flags.ingestRateLimit,
+    anonymousRateLimit: flags.anonymousRateLimit,
     // No flag, as every user of the host could read it.
     secret: process.env.GATEHOUSE_INGEST_SECRET || undefined,
   };

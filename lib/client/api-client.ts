@@ -1,3 +1,10 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Replay } from "./replay";
+import { retryAfterMs } from "./retry-after";
+
+/** For how long a request that is told to slow down is sent again. */
+const THROTTLED_PATIENCE_MS = 60_000;
+
 /** A console's refusal, or with the code `unreachable`, the lack of any answer from it. */
 export class ApiError extends Error {
   override readonly name = "ApiError";
@@ -36,13 +43,39 @@ async function refusalIn(response: Response, origin: string): Promise<ApiError> 
   return new ApiError("unexpected", `${origin} answered with status ${status}, and not as Gatehouse does`, status);
 }
 
-async function send(url: URL, init: RequestInit, expect?: number): Promise<Response> {
-  const response = await fetch(url, init).catch((cause: unknown) => {
+function sendOnce(url: URL, init: RequestInit): Promise<Response> {
+  return fetch(url, init).catch((cause: unknown) => {
     if (init.signal?.aborted) throw cause;
     throw new ApiError("unreachable", `cannot reach ${url.origin}: ${rootCause(cause)}`, undefined, { cause });
   });
-  if (!response.ok && response.status !== expect) throw await refusalIn(response, url.origin);
-  return response;
+}
+
+/** A request that gets a 429 was not acted on, so it is safe to repeat whatever its method. */
+async function sendPatiently(url: URL, init: RequestInit, replay?: Replay): Promise<Response> {
+  const deadline = performance.now() + THROTTLED_PATIENCE_MS;
+  for (;;) {
+    const response = await sendOnce(url, replay ? { ...init, body: replay.start() } : init);
+    const waitMs = response.status === 429 ? retryAfterMs(response.headers.get("retry-after")) : undefined;
+    if (waitMs === undefined || performance.now() + waitMs > deadline || replay?.isPossible === false) return response;
+    replay?.stop();
+    await response.body?.cancel().catch(() => {});
+    // Partly at random, so that those who were refused together do not come back together.
+    await sleep(waitMs + 100 + 400 * Math.random(), undefined, { signal: init.signal ?? undefined }).catch(() =>
+      init.signal?.throwIfAborted(),
+    );
+  }
+}
+
+async function send(url: URL, init: RequestInit, expect?: number): Promise<Response> {
+  const replay = init.body instanceof ReadableStream ? new Replay(init.body) : undefined;
+  try {
+    const response = await sendPatiently(url, init, replay);
+    if (!response.ok && response.status !== expect) throw await refusalIn(response, url.origin);
+    return response;
+  } catch (error) {
+    void replay?.close();
+    throw error;
+  }
 }
 
 /** For the one request that comes before there is a token: the start of a login. */
@@ -65,7 +98,7 @@ export class ApiClient {
     this.#dispatcher = dispatcher;
   }
 
-  /** `path` is below `/api/v1`. Throws `ApiError` unless the status is a success. */
+  /** `path` is below `/api/v1`. Throws `ApiError` unless the status is a success. A 429 is waited out. */
   async request(
     method: string,
     path: string,

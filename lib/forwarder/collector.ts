@@ -1,12 +1,18 @@
 import http from "node:http";
 import https from "node:https";
+import { retryAfterMs } from "@/lib/client/retry-after";
 import { loadTlsFiles } from "./credentials";
+import { BusyError } from "./errors";
 import type { Settings } from "./settings/table";
 
 /** An answer that may be about the events. Any other failure is about the collector or the way to it. */
 export interface Refusal {
   status: number;
   reason: string;
+}
+
+interface Answer extends Refusal {
+  waitMs?: number;
 }
 
 const REFUSALS = [400, 413, 422];
@@ -52,10 +58,10 @@ export class Collector {
     });
     if (answer.status >= 200 && answer.status < 300) return undefined;
     if (REFUSALS.includes(answer.status)) return answer;
-    throw new Error(answer.reason);
+    throw new BusyError(answer.reason, answer.waitMs);
   }
 
-  #exchange(url: URL, body: Buffer, askFirst: boolean): Promise<Refusal> {
+  #exchange(url: URL, body: Buffer, askFirst: boolean): Promise<Answer> {
     const headers = {
       "Content-Type": "application/json",
       "Content-Length": body.length,
@@ -63,7 +69,7 @@ export class Collector {
     };
     const [protocol, agent] = url.protocol === "https:" ? [https, this.#agents.https] : [http, this.#agents.http];
     const timers: NodeJS.Timeout[] = [];
-    return new Promise<Refusal>((resolve, reject) => {
+    return new Promise<Answer>((resolve, reject) => {
       const request = protocol.request(url, { method: "POST", headers, agent });
       const sendBody = (): void => void (request.writableEnded || request.end(body));
       timers.push(setTimeout(() => request.destroy(new Error("no answer in 30 s")), EXCHANGE_TIMEOUT_MS));
@@ -73,7 +79,8 @@ export class Collector {
         response.setEncoding("utf8").on("data", (chunk: string) => (text = (text + chunk).slice(0, LONGEST_REASON)));
         response.on("close", () => {
           if (!request.writableEnded) request.destroy();
-          resolve({ status, reason: `HTTP ${status} ${text.replace(/\s+/g, " ")}`.trim() });
+          const reason = `HTTP ${status} ${text.replace(/\s+/g, " ")}`.trim();
+          resolve({ status, reason, waitMs: retryAfterMs(response.headers["retry-after"]) });
         });
       });
       if (askFirst) {

@@ -11,6 +11,18 @@ export class ForwarderError extends Error {
   }
 }
 
+/** A collector's answer that is no verdict on the events. It may say how long to stay away. */
+export class BusyError extends Error {
+  override readonly name = "BusyError";
+
+  constructor(
+    message: string,
+    readonly waitMs = 0,
+  ) {
+    super(message);
+  }
+}
+
 export function messageOf(error: unknown): string {
   if (error instanceof AggregateError) return messageOf(error.errors[0]);
   return error instanceof Error ? error.message.trim() : String(error);

@@ -27,6 +27,16 @@ describe("the audit log", () => {
     expect(receiver.requests.map(({ body }) => body)).toEqual(lines);
   });
 
+  test("a collector that asks for a pause gets it, and then the same event", async () => {
+    const { add, run, receiver, uids, setAside } = await scene();
+    await add(...numbered(3));
+    const askedAtMs: number[] = [];
+    receiver.answer = () => (askedAtMs.push(performance.now()) === 2 ? 429 : 200);
+    await run();
+    expect([uids(), setAside()]).toEqual([["e0", "e1", "e2"], []]);
+    expect(askedAtMs[2] - askedAtMs[1]).toBeGreaterThan(1000);
+  });
+
   test("history goes in time order, window by window, and late events follow however old they are", async () => {
     const { add, run, uids } = await scene();
     const times = ["2019-12-31T23:59:59.999Z", "2020-01-01T00:00:00Z", "2020-01-01T00:59:59.999Z"];

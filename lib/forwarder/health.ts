@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ForwarderError, messageOf } from "./errors";
+import { BusyError, ForwarderError, messageOf } from "./errors";
 
 export type Log = (level: "debug" | "info" | "warning", message: string) => void;
 
 const FIRST_DELAY_MS = 100;
 const LONGEST_DELAY_MS = 10_000;
+const LONGEST_RETRY_AFTER_MS = 300_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Waits, logs and retries on behalf of every part of a forwarder, and so knows what is wrong at the moment. */
@@ -51,6 +52,7 @@ export class Health {
       } catch (error) {
         if (error instanceof ForwarderError || this.stopping.aborted) throw error;
         this.raise(attempt, `cannot ${what}, and will keep trying: ${messageOf(error)}`);
+        if (error instanceof BusyError) await this.pause(Math.min(error.waitMs, LONGEST_RETRY_AFTER_MS));
         await this.backOff(failures);
       }
     }

@@ -5,10 +5,12 @@ import { addRetentionOptions, type RetentionFlags } from "@/lib/cli/retention-op
 import { withTctlOptions, type TctlFlags } from "@/lib/cli/tctl-options";
 import { parseDuration } from "@/lib/resources/duration";
 import { DEFAULT_HOST, DEFAULT_PORT } from "@/lib/server/console-url";
+import type { RateOptions } from "@/lib/server/http/admission";
 import { LOG_LEVELS, type LogLevel } from "@/lib/server/log";
 import type { LogSettings } from "@/lib/server/logging/start";
+import { addRateOptions } from "./rate-options";
 
-export interface ServeFlags extends TctlFlags, FeedFlags, RetentionFlags {
+export interface ServeFlags extends TctlFlags, FeedFlags, RateOptions, RetentionFlags {
   host: string;
   port: number;
   logLevel?: LogLevel;
@@ -114,6 +116,7 @@ export function addServeOptions(command: Command): Command {
     .option("--tls-key <file>", "the certificate's private key")
     .option("--tls-client-ca <file>", "let API clients prove who they are with a certificate from this authority")
     .addOption(new Option("--dev", "compile pages as they are edited").hideHelp());
+  addRateOptions(command);
   addFeedOptions(command);
   return addRetentionOptions(command);
 }

@@ -50,7 +50,7 @@ export async function startReceiver(keys: string, { keepsEvents = true, delayMs 
     const events = [JSON.parse(body)].flat() as Received[];
     await delay;
     const status = receiver.answer(events);
-    if (status >= 300) return refuse(status);
+    if (status >= 300) return refuse(status, status === 429 ? { "Retry-After": "1" } : {});
     receiver.count += events.length;
     if (keepsEvents) receiver.requests.push({ path: request.url!, body, events });
     response.writeHead(status).end();

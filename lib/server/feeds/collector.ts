@@ -1,16 +1,19 @@
 /** Stands where Fluentd would, for Teleport's event handler. It has a port of its own, which serves nothing else. */
 import { timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
-import type { IncomingMessage } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import { storeLog } from "@/lib/server/audit/import";
 import { MAX_EVENT_BYTES } from "@/lib/server/audit/limits";
 import { SetAside } from "@/lib/server/audit/set-aside";
 import { digest } from "@/lib/server/auth/secrets";
 import { ServiceError } from "@/lib/server/errors";
 import { describeFailure } from "@/lib/server/failure";
+import type { RateOptions } from "@/lib/server/http/admission";
+import { clientAddress, networkOf } from "@/lib/server/http/client-address";
 import { verifiedCertificate } from "@/lib/server/http/client-certificate";
 import { listen, type ListenOptions } from "@/lib/server/http/listener";
 import { observe } from "@/lib/server/http/observe";
+import { DEFAULT_RATES, RateLimit, strangersLimit } from "@/lib/server/http/rate-limit";
 import { groupingWrites } from "@/lib/server/store/grouped-writes";
 import type { Store } from "@/lib/server/store/store";
 import { collectEvent } from "./collect";
@@ -19,7 +22,7 @@ const SECRET = /^[\w-]{32,}$/;
 /** The handler glues `.<session id>.log` to its session URL. */
 const PATH = /^\/ingest\/(?:([^/]+)\/)?(?:events\.log|session\.([^/]+)\.log)$/;
 
-export interface CollectorOptions extends ListenOptions {
+export interface CollectorOptions extends ListenOptions, RateOptions {
   secret?: string;
 }
 
@@ -54,6 +57,16 @@ function authenticate(request: IncomingMessage, inPath: string | undefined, { se
   }
 }
 
+/** The session that a sender's request is about, if any. Throws unless it is from a sender. */
+function destinationOf(request: IncomingMessage, options: CollectorOptions): string | undefined {
+  const match = PATH.exec(request.url!.split("?")[0]!);
+  if (!match || request.method !== "POST") {
+    throw new ServiceError("not_found", "POST to /ingest/events.log, or to /ingest/session.<session id>.log");
+  }
+  authenticate(request, match[1], options);
+  return match[2];
+}
+
 /** Reads to the end even of a body that is too large, as the handler must hear a 200 for that too. */
 async function startOfBody(request: IncomingMessage): Promise<string> {
   const chunks: Buffer[] = [];
@@ -81,6 +94,8 @@ export async function startCollector(store: Store, options: CollectorOptions): P
   const setAside = new SetAside(store.dataDir);
   // The handler posts over many connections, which can share each wait for the disk.
   const shared = groupingWrites(store, 0);
+  const senders = new RateLimit(options.rateLimit ?? DEFAULT_RATES.sender, "--ingest-rate-limit");
+  const strangers = strangersLimit(options.anonymousRateLimit);
   let [received, rejected] = [0, 0];
   let failure: Error | undefined;
 
@@ -93,13 +108,17 @@ export async function startCollector(store: Store, options: CollectorOptions): P
     return 1;
   }
 
-  async function receive(request: IncomingMessage): Promise<void> {
-    const match = PATH.exec(request.url!.split("?")[0]!);
-    if (!match || request.method !== "POST") {
-      throw new ServiceError("not_found", "POST to /ingest/events.log, or to /ingest/session.<session id>.log");
+  async function receive(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const client = networkOf(clientAddress(request));
+    let sid: string | undefined;
+    try {
+      sid = destinationOf(request, options);
+    } catch (refusal) {
+      if (strangers.admit(client, response)) throw refusal;
+      return;
     }
-    authenticate(request, match[1], options);
-    const useless = await keep(request, match[2]).catch((error: Error) => {
+    if (!senders.admit(client, response)) return;
+    const useless = await keep(request, sid).catch((error: Error) => {
       // A sender that went away will send it again.
       if (request.readableAborted && !request.complete) throw new ServiceError("invalid", "the body was cut off");
       throw (failure = error);
@@ -114,7 +133,7 @@ export async function startCollector(store: Store, options: CollectorOptions): P
   server.on("request", (request, response) => {
     // A line for each event would be a second audit log.
     const answered = observe(request, response, { route: "/ingest/*", routine: true }, () =>
-      receive(request).then(
+      receive(request, response).then(
         () => void response.end(),
         (error: unknown) => {
           const { status, failure } = describeFailure(error);

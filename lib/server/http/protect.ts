@@ -4,7 +4,7 @@
  */
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { isIP } from "node:net";
+import { clientAddress } from "./client-address";
 import { passOnCertificate } from "./client-certificate";
 import { ADDRESS_HEADER, NONCE_HEADER, PATH_HEADER } from "./request-headers";
 
@@ -50,11 +50,6 @@ function isForged({ method, headers }: IncomingMessage, protection: Protection):
   if (method === "GET" || method === "HEAD" || method === "OPTIONS") return false;
   if (headers.origin !== undefined) return !isOwnOrigin(headers.origin, headers.host, protection);
   return !["same-origin", "none", undefined].includes(headers["sec-fetch-site"]);
-}
-
-function clientAddress({ headers, socket }: IncomingMessage, trustProxy: boolean | undefined): string {
-  const forwarded = trustProxy ? (String(headers["x-forwarded-for"]).split(",").at(-1)?.trim() ?? "") : "";
-  return (isIP(forwarded) ? forwarded : (socket.remoteAddress ?? "")).replace(/^::ffff:(?=\d+\.)/, "");
 }
 
 /** Sets the security headers. Returns false if it has refused the request. */

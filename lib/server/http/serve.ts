@@ -4,6 +4,7 @@ import { lockFeed } from "@/lib/server/locks/feed";
 import { logFault } from "@/lib/server/log";
 import { setRuntime } from "@/lib/server/runtime";
 import type { Store } from "@/lib/server/store/store";
+import { admission, type RateOptions } from "./admission";
 import { DEFAULT_GRACE_MS, drainable } from "./drain";
 import { answerHealth } from "./health";
 import { listen, type ListenOptions } from "./listener";
@@ -11,7 +12,7 @@ import { observe } from "./observe";
 import { protect } from "./protect";
 import { routePatterns } from "./routes";
 
-export interface ServeOptions extends ListenOptions {
+export interface ServeOptions extends ListenOptions, RateOptions {
   /** The folder that holds Next's build. */
   packageRoot: string;
   publicUrl?: string;
@@ -61,11 +62,13 @@ export async function serveConsole(store: Store, options: ServeOptions): Promise
   const { server, url } = await listen(options);
   const drain = drainable(server);
   const starting = Promise.resolve(options.prepare?.()).then(() => startNext(options, url));
+  const admit = admission(store, options);
   const answer: Handler = async (request, response) => {
     if (!protect(request, response, { publicUrl, secure, trustProxy, dev })) return;
     const handle = await starting;
     if (unready.signal.aborted) response.setHeader("Connection", "close");
     if (await answerHealth(request, response, { ...runtime, stopping: unready.signal })) return;
+    if (!(await admit(request, response))) return;
     if (stop.signal.aborted) turnAway(response);
     else await handle(request, response);
   };

@@ -1,4 +1,5 @@
 import type { APIError } from "openai";
+import { retryAfterMs } from "@/lib/client/retry-after";
 import { JobError } from "@/lib/server/jobs/job";
 import { MASK, maskSecrets } from "./mask";
 
@@ -30,11 +31,8 @@ export function withoutKey(text: string, key: string): string {
 }
 
 function retryTime(headers: Headers | undefined): Date | "later" {
-  const after = headers?.get("retry-after") ?? "";
-  const waitMs = [
-    parseFloat(headers?.get("retry-after-ms") ?? ""),
-    /^[\d.]+$/.test(after) ? Number(after) * 1000 : Date.parse(after) - Date.now(),
-  ].find((ms) => ms >= 0);
+  const exactMs = parseFloat(headers?.get("retry-after-ms") ?? "");
+  const waitMs = exactMs >= 0 ? exactMs : retryAfterMs(headers?.get("retry-after"));
   return waitMs === undefined ? "later" : new Date(Date.now() + Math.min(waitMs, LONGEST_WAIT_MS));
 }
 
