@@ -30,6 +30,7 @@ test.each([
   [{ roles: ["dba"], never: { db_labels: EVERYTHING, db_names: ["*"] } }, "broken"],
   [{ roles: ["dba"], never: { rules: [{ resources: ["role"], verbs: ["*"] }] } }, "holds"],
   [{ roles: ["dba"], never: { rules: [{ resources: ["*"], verbs: ["delete"] }] } }, "broken"],
+  [{ roles: ["dba"], never: { rules: [{ resources: ["of_a_later_release"], verbs: ["*"] }] } }, "holds"],
   [{ roles: ["dev"], within: ["dev-ops"] }, "holds"],
   [{ roles: ["dev-ops"], within: ["dev", "viewer"] }, "broken"],
   [{ roles: ["viewer"], always: { node_labels: { env: "*" }, logins: ["ubuntu"] } }, "holds"],
@@ -76,6 +77,11 @@ test.each([
   [{ roles: ["dba"], never: { rules: [{ resources: ["d*"], verbs: ["*"] }] } }, "looks like a pattern"],
   [{ roles: ["dev"], never: { rules: [{ resources: ["role"], verbs: ["write"] }] } }, "not a verb"],
   [{ roles: ["dev"], examples: [{ expect: "deny", kind: "nod" }] }, 'kind "nod"'],
+  [{ roles: ["dev"], never: { rules: [{ resources: ["roles"], verbs: ["update"] }] } }, 'Did you mean "role"?'],
+  [{ roles: ["dba"], never: { rules: [{ resources: ["dbs"], verbs: ["*"] }] } }, 'Did you mean "db"?'],
+  [{ roles: ["dev"], never: { rules: [{ resources: ["Login-Rule"], verbs: ["*"] }] } }, 'Did you mean "login_rule"?'],
+  [{ roles: ["dev"], examples: [{ expect: "deny", kind: "tokn", verb: "create" }] }, 'Did you mean "token"?'],
+  [{ roles: ["dev"], examples: [{ expect: "deny", kind: "token", verb: "write" }] }, "not a verb"],
 ])("a policy that would hold by saying nothing is broken: %j", async (spec, cause) => {
   expect(await check(spec)).toMatchObject({
     verdict: "broken",

@@ -11,7 +11,7 @@ import { unprovedBeyond } from "./containment";
 import { Contest, firstExample, obstacleOf, type Finding } from "./contest";
 import type { Solver } from "./logic/solver";
 import { claimsOf, describeAccess, exampleRequest, roleGranting } from "./policy-claims";
-import { accessFaults } from "./policy-faults";
+import { accessFaults, ruleFaults } from "./policy-faults";
 import { Problem, type Session } from "./problem";
 import { ALL_GRANTS } from "./scenarios";
 import { startSession } from "./session";
@@ -99,6 +99,9 @@ function faultsOf(policy: Policy, roles: readonly Role[], session: Session): str
       : []),
     ...(["never", "always"] as const).flatMap((claim) =>
       spec[claim] ? accessFaults(claim, spec[claim], roles, session) : [],
+    ),
+    ...(spec.examples ?? []).flatMap(({ kind, verb }) =>
+      verb === undefined ? [] : ruleFaults("an example", [{ resources: [kind], verbs: [verb] }], roles),
     ),
   ];
 }

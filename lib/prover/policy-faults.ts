@@ -3,10 +3,11 @@ import { clauseError, clausesOf } from "@/lib/rbac/clauses";
 import { DISTINCT_KINDS, SELECTOR_FIELDS } from "@/lib/rbac/kinds";
 import { literalRegexes } from "@/lib/rbac/lint/traps/literal-regex";
 import { principalLists } from "@/lib/rbac/principals";
+import { intendedKind } from "@/lib/rbac/rule-kinds";
 import { VERBS } from "@/lib/rbac/rules";
 import { selectorOf } from "@/lib/rbac/selector";
 import { formatPath, quote } from "@/lib/resources/diagnostic";
-import type { Role, RoleConditions } from "@/lib/resources/role";
+import type { Role, RoleConditions, RoleRule } from "@/lib/resources/role";
 import { claimsOf, roleGranting } from "./policy-claims";
 import { Problem, type Session } from "./problem";
 
@@ -17,17 +18,23 @@ function falsePatterns(claim: string, access: Role): string[] {
   );
 }
 
+function kindFaults(kind: string, place: string, roles: readonly Role[]): string[] {
+  if (kind !== "*" && patternKind(kind) !== "literal") {
+    return [`${quote(kind)} in ${place} looks like a pattern, but Teleport has none in rules.`];
+  }
+  const intended = intendedKind(kind, roles);
+  return intended ? [`${quote(kind)} in ${place} is not a kind of resource. Did you mean ${quote(intended)}?`] : [];
+}
+
 /** A verb that one of the roles names may be of a later release, and is let through. */
-function ruleFaults(claim: string, { rules = [] }: RoleConditions, roles: readonly Role[]): string[] {
+export function ruleFaults(place: string, rules: readonly RoleRule[], roles: readonly Role[]): string[] {
   const used = roles.flatMap(({ spec }) => spec.allow.rules ?? []).flatMap(({ verbs }) => verbs);
   const known = new Set(["*", ...VERBS, ...used]);
   return rules.flatMap(({ resources, verbs }) => [
-    ...resources
-      .filter((kind) => kind !== "*" && patternKind(kind) !== "literal")
-      .map((kind) => `${quote(kind)} in ${claim}.rules looks like a pattern, but Teleport has none in rules.`),
+    ...resources.flatMap((kind) => kindFaults(kind, place, roles)),
     ...verbs
       .filter((verb) => !known.has(verb))
-      .map((verb) => `${quote(verb)} in ${claim}.rules is not a verb. The verbs are ${VERBS.join(", ")}.`),
+      .map((verb) => `${quote(verb)} in ${place} is not a verb. The verbs are ${VERBS.join(", ")}.`),
   ]);
 }
 
@@ -43,7 +50,12 @@ export function accessFaults(claim: string, allow: RoleConditions, roles: readon
       .filter(({ field }) => allow[field]?.length && !selectorOf(access, "allow", SELECTOR_FIELDS[kind]))
       .map(({ field }) => `${claim}.${field} needs ${SELECTOR_FIELDS[kind]} beside it.`),
   );
-  const faults = [...broken, ...stranded, ...falsePatterns(claim, access), ...ruleFaults(claim, allow, roles)];
+  const faults = [
+    ...broken,
+    ...stranded,
+    ...falsePatterns(claim, access),
+    ...ruleFaults(`${claim}.rules`, allow.rules ?? [], roles),
+  ];
   if (faults.length > 0) return faults;
   const possible = claimsOf(access, false).map(({ scenario }) =>
     new Problem(scenario, [{ roles: [access], only: scenario.lists }], session).find([true]),
