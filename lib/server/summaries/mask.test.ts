@@ -44,6 +44,16 @@ test.each(["> ", "heredoc> ", "     2  ", "-", "id_rsa:", "# "])("a private key 
   expect(masked.map((line) => line.includes(KEY_LINE))).toEqual([false, false, false, false, true]);
 });
 
+test.each(["> ", "12:", "id_rsa:"])(
+  "behind %j, so are the rows after its headers and its short last row",
+  (lead) => {
+    const start = ["-----BEGIN RSA PRIVATE KEY-----", "Proc-Type: 4,ENCRYPTED", "DEK-Info: AES-128-CBC,00", ""];
+    const lines = [...start, KEY_LINE, "c2hvcnQ=", "-----END RSA PRIVATE KEY-----", "reboot"];
+    const masked = lines.toSpliced(4, 2, "[masked]", "[masked]");
+    expect(lines.map((line) => lead + line).map(lineMasker())).toEqual(masked.map((line) => lead + line));
+  },
+);
+
 test("a PGP key is masked past its headers", () => {
   const lines = ["-----BEGIN PGP PRIVATE KEY BLOCK-----", "Version: GnuPG v2", "Comment: ada", KEY_LINE];
   expect(lines.map(lineMasker())).toEqual(lines.with(3, "[masked]"));

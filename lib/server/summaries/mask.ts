@@ -28,7 +28,8 @@ const KEY_CLOSES = /-----END [A-Z ]{0,30}PRIVATE KEY(?: BLOCK)?-----/;
 const KEY_BODY = /^\s*(?:[A-Za-z0-9+/=]+|(?:Proc-Type|DEK-Info): .*)\s*$/;
 /** A full row of a key, behind a here-document's prompt, a line number, a diff's sign or a file's name. */
 const KEY_ROW_WITH_LEAD = /^(.{1,200}?)[A-Za-z0-9+/=]{64,76}$/;
-const PGP_HEADER = /^(?:Version|Comment): /;
+const LAST_KEY_ROW = /^[A-Za-z0-9+/]+={0,2}$/;
+const KEY_HEADER = /(?:Version|Comment|Proc-Type|DEK-Info): /;
 const KEY_MATERIAL = /[A-Za-z0-9+/=]{16,}/g;
 
 export function maskSecrets(text: string): string {
@@ -41,11 +42,19 @@ export function maskSecrets(text: string): string {
 /** Masks line after line. A private key ends with the first line that is not of one, so a stray header hides nothing. */
 export function lineMasker(): (line: string) => string {
   let inKey = false;
+  let afterHeader = false;
+  let lastLead: string | undefined;
   return (line) => {
+    const [width, inHeaders] = [lastLead?.length, afterHeader];
+    [lastLead, afterHeader] = [undefined, false];
     if (inKey && KEY_BODY.test(line)) return MASK;
-    const lead = inKey ? KEY_ROW_WITH_LEAD.exec(line)?.[1] : undefined;
-    if (lead !== undefined) return maskSecrets(lead) + MASK;
-    if (inKey && PGP_HEADER.test(line)) return maskSecrets(line);
+    lastLead = inKey ? KEY_ROW_WITH_LEAD.exec(line)?.[1] : undefined;
+    if (lastLead !== undefined) return maskSecrets(lastLead) + MASK;
+    // The last row is short, and only the row before tells where it starts.
+    if (width && LAST_KEY_ROW.test(line.slice(width))) return maskSecrets(line.slice(0, width)) + MASK;
+    afterHeader = inKey && KEY_HEADER.test(line);
+    // An empty line ends the headers, and behind a lead it is not empty.
+    if (afterHeader || (inKey && inHeaders)) return maskSecrets(line);
     const opens = KEY_OPENS.test(line);
     inKey = opens && !KEY_CLOSES.test(line);
     return maskSecrets(opens ? line.replace(KEY_MATERIAL, MASK) : line);
