@@ -13,6 +13,7 @@ test("a resource is created, read, replaced and deleted, and a stale revision ge
   const put = (body: string, headers = {}, query = "") => api(path + query, { method: "PUT", body, headers });
   const text = roleYaml("team/é 100%");
 
+  expect((await put(text, { "If-Match": "*" })).status).toBe(409);
   const created = await put(text);
   expect(created.status).toBe(201);
   const role = await (await api(path)).json();
@@ -29,6 +30,7 @@ test("a resource is created, read, replaced and deleted, and a stale revision ge
     expect([conflict.status, (await conflict.json()).error.code]).toEqual([409, "stale_revision"]);
   }
   expect((await put(text, { "If-None-Match": "*" })).status).toBe(409);
+  expect((await put(text, { "If-Match": "*" })).status).toBe(200);
   expect((await put(JSON.stringify(role), {}, "?force=true")).status).toBe(200);
   expect(await (await api(path, { headers: { Accept: "application/yaml" } })).text()).toContain("logins:\n    - root");
 

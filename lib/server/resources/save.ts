@@ -11,6 +11,8 @@ import { isOwnRevision, loadOne, type ResourceDocument, type StoredResource } fr
 export interface SaveOptions {
   /** The revision that the author started from; null for a resource that must be new; undefined to overwrite. */
   revision: string | null | undefined;
+  /** Refuses to create. */
+  mustExist?: boolean;
 }
 
 export interface Saved {
@@ -38,11 +40,12 @@ function bringsNewText({ before, after: { text, value } }: Step): boolean {
 export async function saveResource(
   { store, actor }: Context,
   document: ResourceDocument,
-  { revision }: SaveOptions,
+  { revision, mustExist }: SaveOptions,
 ): Promise<Saved> {
   screenDocuments(actor, [document]);
   return store.write(async (tx) => {
     const [step] = (await planSteps(tx, actor, [document])) as [Step];
+    if (mustExist && !step.before) throw staleRevision(document.kind, document.name, undefined);
     requireRevision(step, revision);
     if (step.before && step.sameValue && !bringsNewText(step)) return { status: "unchanged", stored: step.before };
     await applyChanges(tx, actor, [toChange(step)]);

@@ -29,8 +29,13 @@ export const PUT = route<Params>(async (context, request, params) => {
 
   const mustBeNew = request.headers.get("if-none-match") === "*";
   const revision = mustBeNew ? null : (matchedRevision(request) ?? (force ? undefined : revisionIn(document.value)));
+  const mustExist = request.headers.get("if-match") === "*";
   const { value, text } = document;
-  const { status, stored } = await saveResource(context, { kind, name: params.name, value, text }, { revision });
+  const { status, stored } = await saveResource(
+    context,
+    { kind, name: params.name, value, text },
+    { revision, mustExist },
+  );
   return resourceResponse(context, request, stored, {}, { status: status === "new" ? 201 : 200 });
 });
 
