@@ -5,7 +5,7 @@ import { requireUnlocked } from "@/lib/server/locks/in-force";
 import { logFault } from "@/lib/server/log";
 import type { Reader, Row, Store } from "@/lib/server/store/store";
 import type { CredentialKind } from "./credentials";
-import { findAccount, grantsOf, grantsOfUserResource, loadRoles } from "./principals";
+import { findAccount, grantsOf, grantsOfLiveUserResource, loadRoles } from "./principals";
 import { digest } from "./secrets";
 
 /** `usedAt` is only this exact, so that reading does not mean writing. */
@@ -19,7 +19,7 @@ function refusal(kind: string): ServiceError {
 async function actorOf(reader: Reader, credential: Row.Credential, address: string | undefined): Promise<Actor> {
   const { id, kind, user, accountName, expiresAt } = credential;
   const account = accountName === null ? undefined : await findAccount(reader, accountName);
-  const grants = accountName === null ? await grantsOfUserResource(reader, user) : account && grantsOf(account);
+  const grants = accountName === null ? await grantsOfLiveUserResource(reader, user) : account && grantsOf(account);
   if (!grants || expiresAt <= new Date()) throw refusal(kind);
   await requireUnlocked(reader, { user, roles: grants.roles });
   const roles = await loadRoles(reader, grants.roles, "forbidden");
@@ -53,7 +53,7 @@ export async function authenticateCertificate(
   // A connection can outlast the certificate that it began with.
   if (!(expiresAtMs > Date.now())) throw new ServiceError("unauthenticated", "this certificate has expired");
   const account = await findAccount(store, user);
-  const grants = account ? grantsOf(account) : await grantsOfUserResource(store, user);
+  const grants = account ? grantsOf(account) : await grantsOfLiveUserResource(store, user);
   if (!grants) throw new ServiceError("unauthenticated", `this certificate names ${quote(user)}, who is no user here`);
   await requireUnlocked(store, { user, roles: grants.roles });
   const roles = await loadRoles(store, grants.roles, "forbidden");

@@ -1,4 +1,5 @@
 import { quote } from "@/lib/resources/diagnostic";
+import { hasExpired } from "@/lib/resources/metadata";
 import { parseRole, type Role } from "@/lib/resources/role";
 import { parseUser } from "@/lib/resources/user";
 import type { Traits } from "@/lib/server/context";
@@ -30,6 +31,15 @@ export async function findAccount({ db }: Reader, name: string): Promise<Row.Acc
 export async function grantsOfUserResource(reader: Reader, name: string): Promise<Grants | undefined> {
   const stored = await loadOne(reader, "user", name);
   return stored && parseUser(stored.value).spec;
+}
+
+/** For letting someone in. Teleport removes a user at either of its two times of expiry. */
+export async function grantsOfLiveUserResource(reader: Reader, name: string): Promise<Grants | undefined> {
+  const stored = await loadOne(reader, "user", name);
+  const user = stored && parseUser(stored.value);
+  return user && !hasExpired(user) && !hasExpired({ metadata: { name, expires: user.spec.expires } })
+    ? user.spec
+    : undefined;
 }
 
 /** Fails if one is missing, since that one might be the one that denies. */

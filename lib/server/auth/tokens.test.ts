@@ -44,6 +44,16 @@ describeOnEachEngine((engine) => {
   });
 });
 
+test.each(["metadata", "spec"])("a user resource's token ends at its %s.expires", async (section) => {
+  const host = await testContext();
+  const expiring = (time: string) => bot("auditor").replace(`${section}: {`, `$&expires: "${time}", `);
+  await importText(host, expiring("0001-01-01T00:00:00Z"));
+  const context = await withToken(host, "bot");
+  await importText(host, expiring("2020-01-01T00:00:00Z"));
+  await expect(reauthenticate(context)).rejects.toMatchObject({ code: "unauthenticated" });
+  await expect(withToken(host, "bot")).rejects.toThrow('user "bot" has expired');
+});
+
 test("a user resource's token does not pass to a later account of that name", async () => {
   const host = await testContext();
   await importText(host, bot("auditor"));

@@ -6,7 +6,7 @@ import { ServiceError } from "@/lib/server/errors";
 import { requireUnlocked } from "@/lib/server/locks/in-force";
 import { isAdministrator } from "./administrators";
 import { issueCredential, type IssuedCredential } from "./credentials";
-import { findAccount, grantsOf, grantsOfUserResource, loadRoles } from "./principals";
+import { findAccount, grantsOf, grantsOfLiveUserResource, grantsOfUserResource, loadRoles } from "./principals";
 
 const MAX_TOKEN_MS = 10 * 365 * 24 * 3_600_000;
 
@@ -33,8 +33,11 @@ export async function signToken(
 
   return store.write(async (tx) => {
     const account = await findAccount(tx, user);
-    const grants = account ? grantsOf(account) : await grantsOfUserResource(tx, user);
-    if (!grants) throw new ServiceError("not_found", `user ${quote(user)} is not found`);
+    const grants = account ? grantsOf(account) : await grantsOfLiveUserResource(tx, user);
+    if (!grants) {
+      const state = (await grantsOfUserResource(tx, user)) ? "has expired" : "is not found";
+      throw new ServiceError("not_found", `user ${quote(user)} ${state}`);
+    }
     await loadRoles(tx, grants.roles, "not_found");
     await requireUnlocked(tx, { user, roles: grants.roles });
 
