@@ -43,6 +43,8 @@ const SESSIONS: Record<string, Template> = {
   "session.recording.access": "{user} played the recording of session {sid}",
   "session.summarized": ["Session {sid} was summarised[ by {model_name}]", "Session {sid} could not be summarised"],
   "session.summary.request": "{user} asked for summaries[ of session {sid}][ ({count} in all)]",
+  "store.backup": "{user} made a backup of the console",
+  "store.restore": "{user} restored the console from a backup of {backup_time}",
   "session.recording.import": "{user} imported the recording of session {sid}",
   "session.recording.delete": "{user} removed the recording of session {sid}[ ({reason})]",
   "audit.retention": "Retention removed events from before {older_than} ({count} in all)",

@@ -26,6 +26,8 @@ const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
   audit: async () => (await import("./commands/audit")).registerAudit,
   forward: async () => (await import("./commands/forward")).registerForward,
   retention: async () => (await import("./commands/retention")).registerRetention,
+  backup: async () => (await import("./commands/backup")).registerBackup,
+  restore: async () => (await import("./commands/restore")).registerRestore,
   users: async () => (await import("./commands/users")).registerUsers,
 };
 

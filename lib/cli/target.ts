@@ -4,6 +4,7 @@ import { ApiClient } from "@/lib/client/api-client";
 import { isLoopback } from "@/lib/oidc/redirects";
 import type { Context } from "@/lib/server/context";
 import { resolveDataDir } from "@/lib/server/store/data-dir";
+import type { StoreLocation } from "@/lib/server/store/open";
 import { CommandError, EXIT } from "./exit";
 import { readInput } from "./input";
 import { report } from "./output";
@@ -31,15 +32,21 @@ function usage(message: string): CommandError {
   return new CommandError(message, EXIT.usage);
 }
 
-/** Runs `work` on this host's store, as its administrator, whether or not the server is running. */
-export async function onHost<T>(command: Command, work: (context: Context) => Promise<T>): Promise<T> {
+/** Where this host's store is. */
+export function hostLocation(command: Command): StoreLocation {
   const { dataDir, addr, identity } = command.optsWithGlobals<TargetOptions>();
   if (addr !== undefined) throw usage("this command runs on the console's host, and does not take --addr");
   if (identity !== undefined) throw usage("--identity needs --addr, the URL of the console");
   if (dataDir === "") throw usage("--data-dir is empty");
+  return { dataDir: resolveDataDir(dataDir), databaseUrl: process.env.DATABASE_URL };
+}
+
+/** Runs `work` on this host's store, as its administrator, whether or not the server is running. */
+export async function onHost<T>(command: Command, work: (context: Context) => Promise<T>): Promise<T> {
+  const location = hostLocation(command);
   const { openConsoleStore } = await import("@/lib/server/open-console");
   const { hostContext } = await import("@/lib/server/context");
-  const store = await openConsoleStore({ dataDir: resolveDataDir(dataDir), databaseUrl: process.env.DATABASE_URL });
+  const store = await openConsoleStore(location);
   try {
     return await work(hostContext(store));
   } finally {

@@ -57,6 +57,8 @@ export const EVENTS = {
   inferencePolicyCreated: { event: "inference_policy.create", code: "G8030I" },
   inferencePolicyUpdated: { event: "inference_policy.update", code: "G8031I" },
   inferencePolicyDeleted: { event: "inference_policy.delete", code: "G8032I" },
+  storeBackedUp: { event: "store.backup", code: "G3200I" },
+  storeRestored: { event: "store.restore", code: "G3201I" },
   clusterApplied: { event: "cluster.apply", code: "G9500I" },
   resourceCreated: { event: "resource.create", code: "G1000I" },
   resourceUpdated: { event: "resource.update", code: "G1001I" },

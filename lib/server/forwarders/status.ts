@@ -43,10 +43,20 @@ export async function saveReport({ store, actor }: Context, id: string, report: 
   });
 }
 
+const MOST_COUNTED = 10_000;
+
 function stateOf({ running, problems }: ForwarderReport, reportedAt: Date): ForwarderStatus["state"] {
   if (!running) return "stopped";
   if (Date.now() - reportedAt.getTime() > SILENT_AFTER_MS) return "silent";
   return problems.length > 0 ? "failing" : "running";
+}
+
+/** Retention and a restore leave gaps in the numbers, so subtracting will do only for a backlog too long to count. */
+async function eventsWaiting(store: Store, seq: number): Promise<number> {
+  const counted = await store.db.auditEvent.count({ where: { seq: { gt: seq } }, take: MOST_COUNTED });
+  if (counted < MOST_COUNTED) return counted;
+  const { _sum } = await store.db.auditFacet.aggregate({ where: { field: "event" }, _sum: { count: true } });
+  return Math.min((await lastSeq(store)) - seq, Math.max(counted, _sum.count ?? 0));
 }
 
 /** The lag is worked out here, so that it goes on growing when the forwarder is gone. */
@@ -61,7 +71,7 @@ async function statusOf(store: Store, { id, owner, reportedAt, ...row }: Row.For
     state: stateOf(report, reportedAt),
     reportedAt,
     report,
-    waiting: Math.max(0, (await lastSeq(store)) - seq),
+    waiting: await eventsWaiting(store, seq),
     lagMs: sinceMs === undefined ? undefined : Math.max(0, Date.now() - sinceMs),
   };
 }

@@ -6,7 +6,7 @@ import { openVault } from "@/lib/server/recordings/vault";
 import { storable } from "@/lib/server/store/bulk";
 import type { Row, Store } from "@/lib/server/store/store";
 
-const keyOf = (sid: string): string => `${sid}.report`;
+export const reportKey = (sid: string): string => `${sid}.report`;
 
 /** Returns whether it was encrypted. */
 export async function writeReport(
@@ -18,14 +18,14 @@ export async function writeReport(
   const plain = Buffer.from(JSON.stringify(report));
   if (recording.encrypted && !cipher.encrypt)
     throw new ServiceError("unavailable", "there is no key to encrypt the summary to");
-  await storage.put(keyOf(recording.sid), [recording.encrypted ? await cipher.encrypt!(plain) : plain]);
+  await storage.put(reportKey(recording.sid), [recording.encrypted ? await cipher.encrypt!(plain) : plain]);
   return recording.encrypted;
 }
 
 export async function readReport(store: Store, sid: string, encrypted: boolean): Promise<Report> {
   const { storage, cipher } = await openVault(store);
   try {
-    const bytes = await collect(storage.read(keyOf(sid)));
+    const bytes = await collect(storage.read(reportKey(sid)));
     if (encrypted && !cipher.decrypt) throw new Error("there is no key to decrypt it");
     return JSON.parse(Buffer.from(encrypted ? await cipher.decrypt!(bytes) : bytes).toString()) as Report;
   } catch (cause) {
@@ -34,7 +34,7 @@ export async function readReport(store: Store, sid: string, encrypted: boolean):
 }
 
 export async function deleteReport(store: Store, sid: string): Promise<void> {
-  await (await openVault(store)).storage.delete(keyOf(sid));
+  await (await openVault(store)).storage.delete(reportKey(sid));
 }
 
 /** The database is not encrypted, so it holds a report's words only where it holds the recording's too. */
