@@ -117,6 +117,14 @@ test.each([
   expect(readFileSync(path).equals(before)).toBe(true);
 });
 
+test("a data directory that cannot be made is named, with the way out", async () => {
+  const dataDir = join((await temporaryLocation("sqlite")).dataDir, "file");
+  writeFileSync(dataDir, "");
+  await expect(openStore({ dataDir })).rejects.toThrow(
+    `${dataDir}: no folder can be made there; choose another --data-dir`,
+  );
+});
+
 test.each([
   [new Error("cannot write the audit log", { cause: noSpace() }), "disk_full"],
   [new Error(noSpace().stack), "disk_full"],

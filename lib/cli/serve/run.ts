@@ -70,6 +70,7 @@ async function announce(context: Context, flags: ServeFlags, listening: string, 
 
 async function serve(context: Context, flags: ServeFlags, stopping: AbortSignal): Promise<void> {
   const { store } = context;
+  await requireWritable(store);
   const { tlsCert: certFile, tlsKey: keyFile } = flags;
   let running: RunningConsole | undefined;
   let feeds: Feeds | undefined;
@@ -77,7 +78,6 @@ async function serve(context: Context, flags: ServeFlags, stopping: AbortSignal)
 
   // The console has its port by now, and the collector takes its own before any feed or job begins.
   async function prepare(): Promise<void> {
-    await requireWritable(store);
     const keyProblem = await checkSecretKey(store);
     if (keyProblem) log.error(keyProblem);
     if (flags.demo) await loadDemo(context);

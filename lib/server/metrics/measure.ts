@@ -25,5 +25,5 @@ export function measure(...measurement: Measurement): void {
 
 export function receiveMeasurements(receive: (measurement: Measurement) => void): void {
   holder[RECEIVER] = receive;
-  openChannel().onmessage = (message) => receive((message as MessageEvent<Measurement>).data);
+  openChannel().onmessage = (message) => receive((message as { data: Measurement }).data);
 }

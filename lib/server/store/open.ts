@@ -26,9 +26,11 @@ async function connect({ dataDir, databaseUrl }: StoreLocation): Promise<Connect
     return await (await import("./postgresql")).openPostgresql(databaseUrl);
   } catch (cause) {
     if (isServiceError(cause)) throw cause;
-    const { message, code } = (outageIn(cause)?.cause ?? cause) as NodeJS.ErrnoException;
+    const { message, code, syscall } = (outageIn(cause)?.cause ?? cause) as NodeJS.ErrnoException;
     const fault = diskFaultIn(cause);
-    const reason = fault ? `${fault.message} (${message})` : message || code;
+    // Node's `mkdir` says ENOENT for a read-only file system, and EEXIST for a file in the way.
+    const advice = fault?.message ?? (syscall === "mkdir" && "no folder can be made there; choose another --data-dir");
+    const reason = advice ? `${advice} (${message})` : message || code;
     throw new ServiceError("unavailable", `cannot open the store in ${place}: ${reason}`, { cause });
   }
 }
