@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+
 /** A refusal for going too fast comes before the body is read, so no more than the network's buffers has been sent. */
 const MAX_KEPT_BYTES = 32 * 2 ** 20;
 
@@ -38,6 +40,8 @@ export class Replay {
 
   async close(): Promise<void> {
     this.stop();
+    // A stream from `Readable.toWeb` throws if it is cancelled in the turn in which it was asked for more.
+    await nextTurn();
     await this.#source.cancel().catch(() => {});
   }
 

@@ -65,6 +65,7 @@ function decodeBytes(bytes: Uint8Array): Decoded {
     const message = `this starts as ${name} text and goes on as UTF-8`;
     return { text, problem: { code: "encoding", message, hint: MIXED_HINT, start: text.lastIndexOf("\n") + 1 } };
   }
+  // A zero byte further up is nearer to the cause, and is reported next.
   if (badAt === undefined || text.lastIndexOf("\0", badAt) >= 0) return { text };
   const hint = text.includes("\0", badAt) ? MIXED_HINT : SAVE_AS_UTF8;
   return { text, problem: { code: "encoding", message: `this is not ${name} text`, hint, start: badAt } };
