@@ -1,10 +1,11 @@
 /** Reads a session in pieces, in the same way while it is live and once it is a recording. */
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Damage } from "@/lib/recording/damage";
 import { isPrint, type EventBatches, type SessionEvent } from "@/lib/recording/event";
 import type { Context } from "@/lib/server/context";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
 import { logWatching, watchRecording } from "./access";
-import { storedEvents } from "./stored";
+import { readFrom, type Place } from "./resumed-reads";
 import { UPLOADS_TOPIC } from "./uploads/append";
 import { EVENT_BYTES } from "./uploads/incoming";
 import { findLiveSession } from "./uploads/live";
@@ -19,13 +20,15 @@ interface Source {
   /** They may begin before the place asked for. */
   batches: EventBatches;
   live: boolean;
+  /** Of a recording: the bytes of output before them. */
+  offset?: number;
 }
 
 async function readSession<T>(
   context: Context,
   sid: string,
   format: string,
-  from: { after?: number; offset?: number },
+  from: Place,
   read: (source: Source) => Promise<T>,
 ): Promise<T> {
   const { store } = context;
@@ -40,11 +43,11 @@ async function readSession<T>(
     }
   }
   const row = await watchRecording(context, sid, format, { inPieces: true });
-  const batches = storedEvents(store, row, ({ code, message }) => {
+  const report = ({ code, message }: Damage): void => {
     // A key that has gone since must fail the read, which would otherwise just be short.
     if (code === "encrypted" && !row.damage.includes('"encrypted"')) throw new ServiceError("refused", message);
-  });
-  return read({ batches, live: false });
+  };
+  return readFrom(store, row, from, report, (batches, offset) => read({ batches, live: false, offset }));
 }
 
 export interface EventPage {
@@ -109,9 +112,8 @@ export function readSessionBytes(
   { offset, length }: { offset: number; length: number },
 ): Promise<Buffer> {
   const end = offset + Math.min(length, MAX_READ_BYTES);
-  return readSession(context, sid, "bytes", { offset }, async ({ batches, live }) => {
+  return readSession(context, sid, "bytes", { offset }, async ({ batches, live, offset: position = 0 }) => {
     const pieces: Uint8Array[] = [];
-    let position = 0;
     for await (const batch of batches) {
       for (const print of batch.filter(isPrint)) {
         // Only an upload's offsets are sure: an imported recording may have lost prints.
