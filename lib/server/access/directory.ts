@@ -1,42 +1,42 @@
-import { isInForce } from "@/lib/locks/expiry";
-import { toPlace, type Directory, type Place } from "@/lib/rbac/matrix/directory";
+import { type Directory } from "@/lib/rbac/matrix/directory";
 import { INVENTORY_KINDS } from "@/lib/rbac/matrix/inventory";
-import { readMember } from "@/lib/rbac/matrix/members";
-import { parseLock } from "@/lib/resources/lock";
-import { alwaysAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
+import { requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Actor, Context } from "@/lib/server/context";
-import { readVerbOf } from "@/lib/server/resources/access";
-import { listableKinds, listResources } from "@/lib/server/resources/queries";
-import type { StoredResource } from "@/lib/server/resources/stored";
+import { divideLocks, type LockEntry } from "@/lib/server/locks/list";
+import { memoized } from "@/lib/server/memoized";
+import { listsAll, visibleResources, type Visible } from "@/lib/server/resources/queries";
+import { membersOf, placesOf } from "./parsed";
 
 /** Without the roles there is no question that could be answered. */
 export function requireMayExplore(actor: Actor): void {
   for (const verb of ["list", "read"]) requireMightBeAllowed(actor, verb, "role");
 }
 
+const PARTS = ["role", "user", ...INVENTORY_KINDS];
+
+const directoryOf = memoized(
+  (roles: Visible, users: Visible, places: Directory["places"], locks: LockEntry[]): Directory => ({
+    roles: roles.map(({ value }) => value),
+    sources: Object.fromEntries(roles.flatMap(({ name, source }) => (source ? [[name, source]] : []))),
+    members: membersOf(users),
+    places,
+    restricted: [],
+    locks: locks.map(({ lock }) => lock),
+    hidesLocks: false,
+  }),
+);
+
+/** Those from whom the same kinds are kept get the same object, so that it is also encoded only once. */
+const variantsOf = memoized<[Directory], Map<string, Directory>>(() => new Map());
+
 /** The roles, users, resources and locks that the actor may read. Users and resources are cut down to what access reads. */
 export async function loadDirectory(context: Context): Promise<Directory> {
   const { actor } = context;
   requireMayExplore(actor);
-  const listable = listableKinds(actor);
-  const list = async (kind: string): Promise<StoredResource[]> =>
-    listable.includes(kind) ? (await listResources(context, kind)).items : [];
-
-  const roles = await list("role");
-  const sources = Object.fromEntries(roles.flatMap(({ name, source }) => (source ? [[name, source]] : [])));
-  const members = (await list("user")).map(({ value }) => readMember(value));
-  const places: Place[][] = [];
-  for (const kind of INVENTORY_KINDS)
-    places.push((await list(kind)).map(({ name, value }) => toPlace(kind, name, value)));
-  const isRestricted = (kind: string): boolean =>
-    !alwaysAllowed(actor, "list", kind) || !alwaysAllowed(actor, readVerbOf(kind), kind);
-  return {
-    roles: roles.map(({ value }) => value),
-    sources,
-    members,
-    places: places.flat(),
-    restricted: ["role", "user", ...INVENTORY_KINDS].filter(isRestricted),
-    locks: (await list("lock")).map(({ value }) => parseLock(value)).filter((lock) => isInForce(lock)),
-    hidesLocks: isRestricted("lock"),
-  };
+  const visible = await visibleResources(context, ["role", "user", "lock", ...INVENTORY_KINDS]);
+  const directory = directoryOf(visible.role, visible.user, placesOf(visible), divideLocks(visible.lock).inForce);
+  const caveats = { restricted: PARTS.filter((kind) => !listsAll(actor, kind)), hidesLocks: !listsAll(actor, "lock") };
+  const [variants, key] = [variantsOf(directory), JSON.stringify(caveats)];
+  if (!variants.has(key)) variants.set(key, { ...directory, ...caveats });
+  return variants.get(key)!;
 }

@@ -2,16 +2,19 @@
 import { LimitError } from "@/lib/language/errors";
 import { keyOf, keysOf, type LockSubject } from "@/lib/locks/match";
 import { targetsIn, type Target } from "@/lib/locks/targets";
-import { toPlace } from "@/lib/rbac/matrix/directory";
+import type { Place } from "@/lib/rbac/matrix/directory";
 import { INVENTORY_KINDS } from "@/lib/rbac/matrix/inventory";
 import { AccessMatrix, type Access } from "@/lib/rbac/matrix/matrix";
 import { holderOf, type Member } from "@/lib/rbac/matrix/members";
 import type { LockTarget } from "@/lib/resources/lock";
 import type { Role } from "@/lib/resources/role";
+import { placesOf } from "@/lib/server/access/parsed";
 import { alwaysAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
+import { memoized } from "@/lib/server/memoized";
+import { visibleResources } from "@/lib/server/resources/queries";
 import { loggedIds, openSessions } from "./from-log";
-import { loginsOf, unknownTargets, visible, visiblePeople, visibleRoles, type UnknownTarget } from "./known";
+import { loginsOf, unknownTargets, visiblePeople, visibleRoles, type UnknownTarget } from "./known";
 import { requireMightLock } from "./manage";
 
 const NAMES_SHOWN = 12;
@@ -52,18 +55,17 @@ interface Survey {
   complete: boolean;
 }
 
+const matrixOf = memoized((places: Place[]) => new AccessMatrix(places));
+
 /** Walks the access of the cluster's users for what the locks take out of it. */
 async function surveyAccess(context: Context, users: Member[], roles: Map<string, Role>, hit: Hit): Promise<Survey> {
-  const places = [];
-  for (const kind of INVENTORY_KINDS) {
-    for (const { name, value } of await visible(context, kind)) places.push(toPlace(kind, name, value));
-  }
+  const places = placesOf(await visibleResources(context, INVENTORY_KINDS));
   const isLocked = places.map(({ kind, metadata: { name } }) =>
     hit({ server_id: kind === "node" ? name : "", windows_desktop: kind === "windows_desktop" ? name : "" }),
   );
   const [lost, anyIsLocked] = [[...isLocked], isLocked.includes(true)];
   const usersInPart = new Set<string>();
-  const matrix = new AccessMatrix(places);
+  const matrix = matrixOf(places);
   const deadline = performance.now() + SURVEY_BUDGET_MS;
   let complete = true;
 

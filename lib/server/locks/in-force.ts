@@ -19,7 +19,8 @@ export async function locksOn(reader: Reader, subject: LockSubject): Promise<Loc
   const [keys, now] = [keysOf(subject).map(storable), Date.now()];
   const names = new Set<string>();
   for (let start = 0; start < keys.length; start += KEYS_PER_QUERY) {
-    const where = { key: { in: keys.slice(start, start + KEYS_PER_QUERY) }, endsAt: { gt: now } };
+    // Ends are whole milliseconds. Given a whole number for a float, Prisma compiles the query anew each time.
+    const where = { key: { in: keys.slice(start, start + KEYS_PER_QUERY) }, endsAt: { gt: now + 0.5 } };
     for (const { lock } of await reader.db.lockTarget.findMany({ where, select: { lock: true } })) names.add(lock);
   }
   const stored = await loadNamed(reader, "lock", [...names]);

@@ -1,15 +1,17 @@
 /** The names that a lock could target, as far as the actor may see them. */
 import { keyOf } from "@/lib/locks/match";
 import { TARGET_KINDS, type Target } from "@/lib/locks/targets";
-import { holderOf, readMember, rolesByName, type Member } from "@/lib/rbac/matrix/members";
+import { holderOf, type Member } from "@/lib/rbac/matrix/members";
 import { expandList } from "@/lib/rbac/principals";
 import { quote } from "@/lib/resources/diagnostic";
 import type { TargetField } from "@/lib/resources/lock";
-import { parseRole, type Role } from "@/lib/resources/role";
+import type { Role } from "@/lib/resources/role";
 import { nearestName } from "@/lib/resources/spelling";
+import { membersOf, rolesOf } from "@/lib/server/access/parsed";
 import { listAccounts } from "@/lib/server/auth/accounts";
 import type { Context } from "@/lib/server/context";
-import { listableKinds, listResources } from "@/lib/server/resources/queries";
+import { memoized } from "@/lib/server/memoized";
+import { listableKinds, visibleResources, type Visible } from "@/lib/server/resources/queries";
 import type { StoredResource } from "@/lib/server/resources/stored";
 import { loggedIds } from "./from-log";
 import { requireMightLock } from "./manage";
@@ -21,17 +23,17 @@ export interface KnownValue {
 }
 
 export async function visible(context: Context, kind: string): Promise<StoredResource[]> {
-  return listableKinds(context.actor).includes(kind) ? (await listResources(context, kind)).items : [];
+  return (await visibleResources(context, [kind]))[kind] as StoredResource[];
 }
 
 /** A lock goes by name, so it takes in the console's accounts and the cluster's users alike. */
 export async function visiblePeople(context: Context): Promise<{ accounts: Member[]; users: Member[] }> {
   const accounts = listableKinds(context.actor).includes("user") ? await listAccounts(context) : [];
-  return { accounts, users: (await visible(context, "user")).map(({ value }) => readMember(value)) };
+  return { accounts, users: membersOf(await visible(context, "user")) };
 }
 
 export async function visibleRoles(context: Context): Promise<Map<string, Role>> {
-  return rolesByName((await visible(context, "role")).map(({ value }) => parseRole(value)));
+  return rolesOf(await visible(context, "role"));
 }
 
 export function loginsOf(member: Member, roles: ReadonlyMap<string, Role>): string[] {
@@ -39,37 +41,39 @@ export function loginsOf(member: Member, roles: ReadonlyMap<string, Role>): stri
   return held.flatMap((role) => expandList(role.spec.allow.logins, user));
 }
 
-async function gather(context: Context, field: TargetField): Promise<KnownValue[]> {
-  const named = async (kind: string): Promise<KnownValue[]> =>
-    (await visible(context, kind)).map(({ name, title }) => ({
-      value: name,
-      ...(title !== name && { detail: title }),
-    }));
-  switch (field) {
-    case "user": {
-      const { accounts, users } = await visiblePeople(context);
-      return [...accounts, ...users].map(({ name, roles }) => ({ value: name, detail: roles.join(", ") }));
-    }
-    case "login": {
-      const [roles, { users }] = [await visibleRoles(context), await visiblePeople(context)];
-      const anyone = { name: "", roles: [...roles.keys()], traits: {} };
-      return [...new Set([anyone, ...users].flatMap((each) => loginsOf(each, roles)))].map((value) => ({ value }));
-    }
-    case "role":
-    case "windows_desktop":
-      return named(field);
-    case "node":
-    case "server_id":
-      return named("node");
-    default:
-      return (await loggedIds(context, field)).map(({ value, user }) => ({ value, detail: user }));
-  }
-}
+const distinct = (values: KnownValue[]): KnownValue[] => [
+  ...new Map(values.map((each) => [each.value, each])).values(),
+];
+
+const namesOf = memoized((resources: Visible): KnownValue[] =>
+  resources.map(({ name, title }) => ({ value: name, ...(title !== name && { detail: title }) })),
+);
+
+const allLogins = memoized((roles: Map<string, Role>, users: Visible): KnownValue[] => {
+  const anyone = { name: "", roles: [...roles.keys()], traits: {} };
+  return [...new Set([anyone, ...membersOf(users)].flatMap((each) => loginsOf(each, roles)))].map((value) => ({
+    value,
+  }));
+});
 
 export async function knownValues(context: Context, field: TargetField): Promise<KnownValue[]> {
   requireMightLock(context.actor);
-  const values = await gather(context, field);
-  return [...new Map(values.map((each) => [each.value, each])).values()];
+  switch (field) {
+    case "user": {
+      const { accounts, users } = await visiblePeople(context);
+      return distinct([...accounts, ...users].map(({ name, roles }) => ({ value: name, detail: roles.join(", ") })));
+    }
+    case "login":
+      return allLogins(await visibleRoles(context), await visible(context, "user"));
+    case "role":
+    case "windows_desktop":
+      return namesOf(await visible(context, field));
+    case "node":
+    case "server_id":
+      return namesOf(await visible(context, "node"));
+    default:
+      return distinct((await loggedIds(context, field)).map(({ value, user }) => ({ value, detail: user })));
+  }
 }
 
 /** The value that was most likely meant: a server's id for its hostname, or a name that is spelt much like it. */

@@ -1,10 +1,11 @@
-import { endOf, instantOf, isInForce } from "@/lib/locks/expiry";
+import { endOf, instantOf } from "@/lib/locks/expiry";
 import { targetsIn, type Target } from "@/lib/locks/targets";
 import { parseLock, type Lock } from "@/lib/resources/lock";
 import { requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
+import { memoized } from "@/lib/server/memoized";
 import { mayRead } from "@/lib/server/resources/access";
-import { listResources } from "@/lib/server/resources/queries";
+import { listResources, visibleResources, type Visible } from "@/lib/server/resources/queries";
 import { loadNamed, loadOne, type StoredResource } from "@/lib/server/resources/stored";
 import { withKnownRoles } from "./check";
 import { locksOn } from "./in-force";
@@ -17,10 +18,38 @@ export interface LockEntry {
   createdAt: number;
 }
 
-function toEntry(stored: StoredResource): LockEntry {
+const toEntry = memoized((stored: StoredResource): LockEntry => {
   const lock = parseLock(stored.value);
   const createdAt = instantOf(lock.spec.created_at) ?? stored.updatedAt.getTime();
   return { lock, stored, author: lock.spec.created_by || stored.updatedBy, createdAt };
+});
+
+interface LockLists {
+  inForce: LockEntry[];
+  expired: LockEntry[];
+}
+
+const withEnd = memoized((stored: StoredResource) => ({ entry: toEntry(stored), end: endOf(toEntry(stored).lock) }));
+
+/** The lists, and the span of time in which no lock passes from one to the other. */
+function divide(locks: Visible, now: number): { lists: LockLists; from: number; until: number } {
+  const all = locks.map((stored) => withEnd(stored));
+  const inForce = all.filter(({ end }) => now < end).sort((a, b) => b.entry.createdAt - a.entry.createdAt);
+  const expired = all.filter(({ end }) => now >= end).sort((a, b) => b.end - a.end);
+  return {
+    lists: { inForce: inForce.map(({ entry }) => entry), expired: expired.map(({ entry }) => entry) },
+    from: expired[0]?.end ?? -Infinity,
+    until: inForce.reduce((soonest, { end }) => Math.min(soonest, end), Infinity),
+  };
+}
+
+const lastDivision = memoized((locks: Visible) => divide(locks, Date.now()));
+
+/** The same arrays for the same `locks`, until one of them ends. */
+export function divideLocks(locks: Visible): LockLists {
+  const [division, now] = [lastDivision(locks), Date.now()];
+  if (now < division.from || now >= division.until) Object.assign(division, divide(locks, now));
+  return division.lists;
 }
 
 /** Undefined if it is gone, or the actor may not read it. */
@@ -30,16 +59,10 @@ export async function findLock({ store, actor }: Context, name: string): Promise
 }
 
 /** Those in force with the newest first, and the others with the one that ended last first. */
-export async function listLocks(
-  context: Context,
-  search = "",
-): Promise<{ inForce: LockEntry[]; expired: LockEntry[] }> {
-  const entries = (await listResources(context, "lock", { search })).items.map(toEntry);
-  const now = Date.now();
-  return {
-    inForce: entries.filter(({ lock }) => isInForce(lock, now)).sort((a, b) => b.createdAt - a.createdAt),
-    expired: entries.filter(({ lock }) => !isInForce(lock, now)).sort((a, b) => endOf(b.lock) - endOf(a.lock)),
-  };
+export async function listLocks(context: Context, search = ""): Promise<LockLists> {
+  if (search) return divideLocks((await listResources(context, "lock", { search })).items);
+  for (const verb of ["list", "read"]) requireMightBeAllowed(context.actor, verb, "lock");
+  return divideLocks((await visibleResources(context, ["lock"])).lock);
 }
 
 /** What keeps one target locked. */
@@ -57,7 +80,7 @@ export async function holdsOn({ store, actor }: Context, target: Target, except?
   const names = locks.map(({ metadata }) => metadata.name).filter((name) => name !== except);
   const stored = await loadNamed(store, "lock", names);
   const readable = names.flatMap((name) => stored.get(name) ?? []).filter((each) => mayRead(actor, each));
-  return { target, entries: readable.map(toEntry), hidden: stored.size - readable.length };
+  return { target, entries: readable.map((each) => toEntry(each)), hidden: stored.size - readable.length };
 }
 
 /** For each of the lock's targets, what would still hold it without this lock. */

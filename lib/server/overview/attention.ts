@@ -9,7 +9,7 @@ import { listLocks, type LockEntry } from "@/lib/server/locks/list";
 import { recordingFilterSchema } from "@/lib/server/recordings/filter";
 import { listRecordings } from "@/lib/server/recordings/list";
 import type { Recording } from "@/lib/server/recordings/stored";
-import { countResources } from "@/lib/server/resources/queries";
+import { visibleResources } from "@/lib/server/resources/queries";
 import { glancesAt } from "@/lib/server/summaries/read";
 import { loadWorkbench, type Workbench } from "@/lib/server/workbench/load";
 
@@ -55,7 +55,7 @@ export async function loadAttention(context: Context): Promise<Attention> {
   const seesCluster = mightBeAllowed(actor, "list", "role");
   const parts = seesCluster ? await loadParts(store) : [];
   const hasPolicies =
-    mightRead(context, "role") && mightRead(context, "role_policy") && (await countResources(context)).role_policy;
+    mightRead(context, "role") && (await visibleResources(context, ["role_policy"])).role_policy.length > 0;
   return {
     locks: mightRead(context, "lock") ? (await listLocks(context)).inForce : [],
     drift: seesCluster ? await listDrift(context) : [],

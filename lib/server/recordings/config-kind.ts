@@ -47,6 +47,7 @@ export const RECORDING_CONFIG_KIND: KindHandler = {
   aliases: ["session_recording", "rec_config", "recconfig"],
   events: { created: updated, updated, deleted: updated },
   single: DEFAULT_CONFIG,
+  changesWithoutHistory: true,
   prepare(document, before) {
     // The keys in `status` are the console's to write, and no reason to call the same settings a change.
     const { status, ...rest } = document.value;

@@ -21,6 +21,8 @@ export interface KindHandler {
   readVerb?: "read" | "readnosecrets";
   /** For a kind that a cluster has exactly one of: what holds while none is stored. */
   single?: ResourceDocument;
+  /** Its stored value may change with no entry in the history, so it is never kept in memory. */
+  changesWithoutHistory?: boolean;
   events: Record<Action, EventType>;
   /** What the event says besides the name. */
   eventFields?(value: ResourceValue, actor: Actor): Record<string, unknown>;

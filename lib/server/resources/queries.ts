@@ -2,10 +2,13 @@ import { quote } from "@/lib/resources/diagnostic";
 import { alwaysAllowed, can, mightBeAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Actor, Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
+import { memoized } from "@/lib/server/memoized";
 import { mayRead, readableKind, readVerbOf, requireRead } from "./access";
+import { mirrored, type MirroredKind } from "./mirror";
+import { byName, byUpdate } from "./order";
 import { KIND_HANDLERS, kindHandler } from "./registry";
 import { searchTerms } from "./search-text";
-import { fromRow, loadOne, type StoredResource } from "./stored";
+import { loadOne, type StoredResource } from "./stored";
 
 export interface ListOptions {
   /** Words that must all occur in the name, the labels or the spec. */
@@ -35,26 +38,57 @@ export async function getResource({ store, actor }: Context, kindName: string, n
   return stored;
 }
 
-/** Where the actor's rules have a `where`, the list holds only what they allow. */
+/** Whether no `where` keeps any resource of the kind out of the actor's lists. */
+export function listsAll(actor: Actor, kind: string): boolean {
+  return alwaysAllowed(actor, "list", kind) && alwaysAllowed(actor, readVerbOf(kind), kind);
+}
+
+function mightList(actor: Actor, kind: string): boolean {
+  return mightBeAllowed(actor, "list", kind) && mightBeAllowed(actor, readVerbOf(kind), kind);
+}
+
+function listedFor(actor: Actor, kind: string, entries: MirroredKind): MirroredKind {
+  if (listsAll(actor, kind)) return entries;
+  return entries.filter(({ stored }) => can(actor, "list", kind, { resource: stored.value }) && mayRead(actor, stored));
+}
+
+const IN_ORDER = {
+  title: (entries: MirroredKind) => entries,
+  name: memoized((entries: MirroredKind) => entries.toSorted((a, b) => byName(a.stored, b.stored))),
+  updatedAt: memoized((entries: MirroredKind) => entries.toSorted((a, b) => byUpdate(a.stored, b.stored))),
+};
+
+/** Where the actor's rules have a `where`, the list holds only what they allow. Its resources are frozen. */
 export async function listResources(
   { store, actor }: Context,
   kindName: string,
-  { search = "", sort = "title", descending, offset = 0, limit }: ListOptions = {},
+  { search = "", sort = "title", descending, offset = 0, limit = Infinity }: ListOptions = {},
 ): Promise<ResourceList> {
   requireMightBeAllowed(actor, "list", kindHandler(kindName).kind);
   const { kind } = readableKind(actor, kindName);
-  const direction = descending ? ("desc" as const) : ("asc" as const);
-  const where = { kind, AND: searchTerms(search).map((term) => ({ search: { contains: term } })) };
-  const orderBy = [...new Set([sort, "name"])].map((column) => ({ [column]: direction }));
+  let entries = IN_ORDER[sort]((await mirrored(store, [kind])).get(kind)!);
+  for (const term of searchTerms(search)) entries = entries.filter((entry) => entry.search.includes(term));
+  entries = listedFor(actor, kind, descending ? entries.toReversed() : entries);
+  return { items: entries.slice(offset, offset + limit).map(({ stored }) => stored), total: entries.length };
+}
 
-  if (alwaysAllowed(actor, "list", kind) && alwaysAllowed(actor, readVerbOf(kind), kind)) {
-    const rows = await store.db.resource.findMany({ where, orderBy, skip: offset, take: limit });
-    return { items: rows.map(fromRow), total: await store.db.resource.count({ where }) };
-  }
-  const visible = (await store.db.resource.findMany({ where, orderBy }))
-    .map(fromRow)
-    .filter((stored) => can(actor, "list", kind, { resource: stored.value }) && mayRead(actor, stored));
-  return { items: visible.slice(offset, limit === undefined ? undefined : offset + limit), total: visible.length };
+/** By title. Until the kind changes, all who may list the whole of it get the same array, which suits `memoized`. */
+export type Visible = readonly StoredResource[];
+
+const NONE: MirroredKind = [];
+const resourcesIn = memoized((entries: MirroredKind): Visible => Object.freeze(entries.map(({ stored }) => stored)));
+
+/** By kind, all that the actor may list. Of a kind that they may not list, that is nothing. */
+export async function visibleResources<Kind extends string>(
+  { store, actor }: Context,
+  kinds: readonly Kind[],
+): Promise<Record<Kind, Visible>> {
+  const held = await mirrored(
+    store,
+    kinds.filter((kind) => mightList(actor, kind)),
+  );
+  const visible = (kind: Kind): Visible => resourcesIn(held.has(kind) ? listedFor(actor, kind, held.get(kind)!) : NONE);
+  return Object.fromEntries(kinds.map((kind) => [kind, visible(kind)])) as Record<Kind, Visible>;
 }
 
 /** In order of name, as `tctl get` gives them. */
@@ -63,18 +97,13 @@ export async function allResources(context: Context, kind: string): Promise<Stor
 }
 
 export function listableKinds(actor: Actor): string[] {
-  return KIND_HANDLERS.map(({ kind }) => kind).filter(
-    (kind) => mightBeAllowed(actor, "list", kind) && mightBeAllowed(actor, readVerbOf(kind), kind),
-  );
+  return KIND_HANDLERS.map(({ kind }) => kind).filter((kind) => mightList(actor, kind));
 }
 
 /** By kind, for the kinds that the actor may list. */
 export async function countResources(context: Context): Promise<Record<string, number>> {
-  const counts: Record<string, number> = {};
-  for (const kind of listableKinds(context.actor)) {
-    counts[kind] = (await listResources(context, kind, { limit: 0 })).total;
-  }
-  return counts;
+  const visible = await visibleResources(context, listableKinds(context.actor));
+  return Object.fromEntries(Object.entries(visible).map(([kind, { length }]) => [kind, length]));
 }
 
 /** Whether nothing has been imported or written yet. */

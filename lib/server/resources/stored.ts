@@ -49,24 +49,30 @@ export function yamlOf({ value, source }: Pick<StoredResource, "value" | "source
 
 const NAMES_PER_QUERY = 900;
 
-/** By name. This and `loadAll` check no permission: they are for services that have done so. */
+/** All of the kind, or those of these names. No `load` here checks a permission: they are for services that have. */
+export async function loadRows({ db }: Reader, kind: string, names?: readonly string[]): Promise<Row.Resource[]> {
+  if (!names) return db.resource.findMany({ where: { kind }, orderBy: { name: "asc" } });
+  const rows: Row.Resource[] = [];
+  for (let start = 0; start < names.length; start += NAMES_PER_QUERY) {
+    const name = { in: names.slice(start, start + NAMES_PER_QUERY).map(storable) };
+    rows.push(...(await db.resource.findMany({ where: { kind, name } })));
+  }
+  return rows;
+}
+
+/** By name. */
 export async function loadNamed(
-  { db }: Reader,
+  reader: Reader,
   kind: string,
   names: readonly string[],
 ): Promise<Map<string, StoredResource>> {
-  const found = new Map<string, StoredResource>();
-  for (let start = 0; start < names.length; start += NAMES_PER_QUERY) {
-    const name = { in: names.slice(start, start + NAMES_PER_QUERY).map(storable) };
-    for (const row of await db.resource.findMany({ where: { kind, name } })) found.set(row.name, fromRow(row));
-  }
-  return found;
+  return new Map((await loadRows(reader, kind, names)).map((row) => [row.name, fromRow(row)]));
 }
 
 export async function loadOne(reader: Reader, kind: string, name: string): Promise<StoredResource | undefined> {
   return (await loadNamed(reader, kind, [name])).get(name);
 }
 
-export async function loadAll({ db }: Reader, kind: string): Promise<StoredResource[]> {
-  return (await db.resource.findMany({ where: { kind }, orderBy: { name: "asc" } })).map(fromRow);
+export async function loadAll(reader: Reader, kind: string): Promise<StoredResource[]> {
+  return (await loadRows(reader, kind)).map(fromRow);
 }

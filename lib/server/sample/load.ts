@@ -2,9 +2,11 @@ import { isDeepStrictEqual } from "node:util";
 import { requirePermission } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
+import { memoized } from "@/lib/server/memoized";
 import { mayRead } from "@/lib/server/resources/access";
 import { applyChanges } from "@/lib/server/resources/apply";
 import { importResources, requireMightImport } from "@/lib/server/resources/import";
+import { mirrored, type MirroredKind } from "@/lib/server/resources/mirror";
 import { groupByKind } from "@/lib/server/resources/plan";
 import { holdsOnlyPresets } from "@/lib/server/resources/queries";
 import { loadNamed, type StoredResource } from "@/lib/server/resources/stored";
@@ -22,21 +24,24 @@ interface SamplePart {
   remove?(context: Context): Promise<unknown>;
 }
 
-/** The company's resources that are still as they were loaded. One that was edited or replaced is the user's. */
+/** By kind, and then by name. */
+const companyValues = memoized(() => {
+  const kinds = [...groupByKind(sampleCompany(), ({ kind }) => kind)];
+  return new Map(kinds.map(([kind, all]) => [kind, new Map(all.map(({ name, value }) => [name, value]))]));
+});
+
+/** Whether it is the company's, and still as it was loaded. One that was edited or replaced is the user's. */
+function isUntouched({ kind, name, value }: StoredResource): boolean {
+  return isDeepStrictEqual(value, companyValues().get(kind)?.get(name));
+}
+
+const untouchedIn = memoized((entries: MirroredKind) => entries.map(({ stored }) => stored).filter(isUntouched));
+
 async function untouchedResources(reader: Reader): Promise<StoredResource[]> {
-  const untouched: StoredResource[] = [];
-  for (const [kind, documents] of groupByKind(sampleCompany(), ({ kind }) => kind)) {
-    const held = await loadNamed(
-      reader,
-      kind,
-      documents.map(({ name }) => name),
-    );
-    for (const { name, value } of documents) {
-      const stored = held.get(name);
-      if (stored && isDeepStrictEqual(stored.value, value)) untouched.push(stored);
-    }
-  }
-  return untouched;
+  const held: StoredResource[] = [];
+  for (const [kind, values] of companyValues())
+    held.push(...(await loadNamed(reader, kind, [...values.keys()])).values());
+  return held.filter(isUntouched);
 }
 
 const COMPANY: SamplePart = {
@@ -85,7 +90,10 @@ export async function sampleInUse({
   store,
   actor,
 }: Context): Promise<{ resources: number; comparisons: SampleComparison[] }> {
-  const held = (await untouchedResources(store)).filter((stored) => mayRead(actor, stored));
+  const kinds = await mirrored(store, [...companyValues().keys()]);
+  const held = [...kinds.values()]
+    .flatMap((entries) => untouchedIn(entries))
+    .filter((stored) => mayRead(actor, stored));
   const holdsRole = (role: string): boolean => held.some(({ kind, name }) => kind === "role" && name === role);
   return {
     resources: held.length,

@@ -1,9 +1,12 @@
 /** What the role editor, the lint page and the policies page hand to the browser, where the proofs are made. */
-import { readMember, type Member } from "@/lib/rbac/matrix/members";
+import type { Member } from "@/lib/rbac/matrix/members";
+import { membersOf } from "@/lib/server/access/parsed";
 import { ADMIN_ROLE } from "@/lib/server/auth/administrators";
-import { alwaysAllowed, can } from "@/lib/server/auth/permissions";
-import type { Context } from "@/lib/server/context";
-import { allResources, listableKinds } from "@/lib/server/resources/queries";
+import { alwaysAllowed, can, mightBeAllowed } from "@/lib/server/auth/permissions";
+import type { Actor, Context } from "@/lib/server/context";
+import { memoized } from "@/lib/server/memoized";
+import { byName } from "@/lib/server/resources/order";
+import { visibleResources, type Visible } from "@/lib/server/resources/queries";
 import { yamlOf, type StoredResource } from "@/lib/server/resources/stored";
 
 export interface StoredText {
@@ -20,28 +23,40 @@ export interface Workbench {
   partial: boolean;
 }
 
-async function readable(context: Context, kind: string): Promise<StoredResource[]> {
-  return listableKinds(context.actor).includes(kind) ? allResources(context, kind) : [];
+export const textOf = memoized((stored: StoredResource) => yamlOf(stored));
+
+function toTexts(resources: Visible, mayUpdate: (stored: StoredResource) => boolean): StoredText[] {
+  return resources.toSorted(byName).map((stored) => ({
+    name: stored.name,
+    text: textOf(stored),
+    revision: stored.revision,
+    editable: stored.name !== ADMIN_ROLE && mayUpdate(stored),
+  }));
 }
+
+const editableTexts = memoized((resources: Visible) => toTexts(resources, () => true));
+const readOnlyTexts = memoized((resources: Visible) => toTexts(resources, () => false));
+
+function textsFor(actor: Actor, kind: string, resources: Visible): StoredText[] {
+  if (alwaysAllowed(actor, "update", kind)) return editableTexts(resources);
+  if (!mightBeAllowed(actor, "update", kind)) return readOnlyTexts(resources);
+  return toTexts(resources, ({ value }) => can(actor, "update", kind, { resource: value }));
+}
+
+const workbenchesOf = memoized((roles: StoredText[], policies: StoredText[]) => ({
+  whole: { roles, policies, partial: false },
+  partial: { roles, policies, partial: true },
+}));
 
 /** Only what the actor may read. The caller decides whether that is enough for its page. */
 export async function loadWorkbench(context: Context): Promise<Workbench> {
   const { actor } = context;
-  const texts = async (kind: string): Promise<StoredText[]> =>
-    (await readable(context, kind)).map((stored) => ({
-      name: stored.name,
-      text: yamlOf(stored),
-      revision: stored.revision,
-      editable: stored.name !== ADMIN_ROLE && can(actor, "update", kind, { resource: stored.value }),
-    }));
+  const { role, role_policy } = await visibleResources(context, ["role", "role_policy"]);
   const readsAll = (kind: string): boolean => ["list", "read"].every((verb) => alwaysAllowed(actor, verb, kind));
-  return {
-    roles: await texts("role"),
-    policies: await texts("role_policy"),
-    partial: !["role", "role_policy"].every(readsAll),
-  };
+  const { whole, partial } = workbenchesOf(textsFor(actor, "role", role), textsFor(actor, "role_policy", role_policy));
+  return ["role", "role_policy"].every(readsAll) ? whole : partial;
 }
 
 export async function loadMembers(context: Context): Promise<Member[]> {
-  return (await readable(context, "user")).map(({ value }) => readMember(value));
+  return membersOf((await visibleResources(context, ["user"])).user);
 }

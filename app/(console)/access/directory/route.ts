@@ -1,8 +1,5 @@
-import { toJson } from "@/lib/resources/json";
 import { loadDirectory } from "@/lib/server/access/directory";
+import { largeJson } from "@/lib/server/web/large-json";
 import { route } from "@/lib/server/web/route";
 
-export const GET = route(
-  async (context) =>
-    new Response(toJson(await loadDirectory(context)), { headers: { "content-type": "application/json" } }),
-);
+export const GET = route(async (context, request) => largeJson(request, await loadDirectory(context)));
