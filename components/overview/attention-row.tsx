@@ -5,7 +5,7 @@ import { cn } from "@/components/ui/cn";
 import { formatCount } from "@/components/ui/format";
 import { TONE_TEXT, type Tone } from "@/components/ui/tone";
 
-const MOST_NAMED = 3;
+export const MOST_NAMED = 3;
 
 interface AttentionRowProps {
   icon: LucideIcon;
@@ -14,9 +14,18 @@ interface AttentionRowProps {
   href: string;
   /** What it is about. The first few are named. */
   items?: { label: ReactNode; href?: string }[];
+  /** How many there are, where `items` holds only the first few. */
+  total?: number;
 }
 
-export function AttentionRow({ icon: Icon, tone, title, href, items = [] }: AttentionRowProps): ReactElement {
+export function AttentionRow({
+  icon: Icon,
+  tone,
+  title,
+  href,
+  items = [],
+  total = items.length,
+}: AttentionRowProps): ReactElement {
   return (
     <li className="hover:bg-fg/3 relative flex items-start gap-3 px-4 py-3">
       <Icon className={cn("mt-0.5", TONE_TEXT[tone])} />
@@ -35,9 +44,7 @@ export function AttentionRow({ icon: Icon, tone, title, href, items = [] }: Atte
               {item.label}
             </Link>
           ))}
-          {items.length > MOST_NAMED && (
-            <span className="text-faint">and {formatCount(items.length - MOST_NAMED)} more</span>
-          )}
+          {total > MOST_NAMED && <span className="text-faint">and {formatCount(total - MOST_NAMED)} more</span>}
         </p>
       </div>
       <ChevronRight className="text-faint mt-0.5" />

@@ -8,7 +8,8 @@ import { titleOf } from "@/components/recordings/title";
 import { countOf } from "@/components/ui/format";
 import { withParams } from "@/components/ui/search-params";
 import { RISKY, type Attention } from "@/lib/server/overview/attention";
-import { AllClear, AttentionRow } from "./attention-row";
+import { handOver } from "@/lib/server/workbench/handover";
+import { AllClear, AttentionRow, MOST_NAMED } from "./attention-row";
 import { PolicyAttention } from "./policy-attention";
 
 type Row = ComponentProps<typeof AttentionRow>;
@@ -60,7 +61,8 @@ function rowsOf({ failingParts, riskySessions, drift, forwarders, locks }: Atten
       tone: "warning",
       title: `${countOf(locks.length, "lock")} in force`,
       href: LOCKS_PATH,
-      items: locks.map(({ lock }) => ({
+      total: locks.length,
+      items: locks.slice(0, MOST_NAMED).map(({ lock }) => ({
         label: <TargetNames target={lock.spec.target} />,
         href: lockPath(lock.metadata.name),
       })),
@@ -71,6 +73,7 @@ function rowsOf({ failingParts, riskySessions, drift, forwarders, locks }: Atten
 
 export function NeedsAttention({ attention }: { attention: Attention }): ReactElement {
   const rows = rowsOf(attention);
+  const { workbench } = attention;
   const alone = rows.length === 0;
   return (
     <section>
@@ -79,8 +82,8 @@ export function NeedsAttention({ attention }: { attention: Attention }): ReactEl
         {rows.map((row) => (
           <AttentionRow key={row.title} {...row} />
         ))}
-        {attention.workbench ? (
-          <PolicyAttention workbench={attention.workbench} alone={alone} />
+        {workbench ? (
+          <PolicyAttention from={handOver("proofs", { workbench })} count={workbench.policies.length} alone={alone} />
         ) : (
           alone && <AllClear />
         )}

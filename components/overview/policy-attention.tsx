@@ -3,33 +3,35 @@
 import { ShieldAlert, ShieldEllipsis, ShieldQuestion } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { useProver } from "@/components/prover/use-prover";
+import { useHandover } from "@/components/prover/with-roles";
 import { countOf } from "@/components/ui/format";
 import type { PolicyResult } from "@/lib/prover/policies";
-import type { Workbench } from "@/lib/server/workbench/load";
+import type { Handover, Parcel } from "@/lib/server/workbench/handover";
 import { AllClear, AttentionRow } from "./attention-row";
 
 const HREF = "/policies";
 
-/** `alone`: nothing else needs attention, so the all-clear waits for the proofs. */
-export function PolicyAttention({
-  workbench: { policies, roles },
-  alone,
-}: {
-  workbench: Workbench;
+interface PolicyAttentionProps {
+  from: Handover<Parcel<"proofs">>;
+  /** How many policies there are. */
+  count: number;
+  /** Nothing else needs attention, so the all-clear waits for the proofs. */
   alone: boolean;
-}): ReactNode {
-  const run = useProver(
-    "policies",
-    useMemo(() => ({ policies, roles }), [policies, roles]),
-  );
-  if (run.status === "failed") {
+}
+
+export function PolicyAttention({ from, count, alone }: PolicyAttentionProps): ReactNode {
+  const { data, error } = useHandover(from);
+  const input = useMemo(() => data && { policies: data.workbench.policies, roles: data.workbench.roles }, [data]);
+  const run = useProver("policies", input);
+  const failure = error ?? (run.status === "failed" ? run.message : undefined);
+  if (failure !== undefined) {
     return (
       <AttentionRow
         icon={ShieldQuestion}
         tone="warning"
         href={HREF}
         title="The policies could not be proved"
-        items={[{ label: run.message }]}
+        items={[{ label: failure }]}
       />
     );
   }
@@ -40,7 +42,7 @@ export function PolicyAttention({
         icon={ShieldEllipsis}
         tone="neutral"
         href={HREF}
-        title={`Proving ${countOf(policies.length, "policy", "policies")}…`}
+        title={`Proving ${countOf(count, "policy", "policies")}…`}
       />
     );
   }

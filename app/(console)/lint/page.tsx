@@ -1,13 +1,16 @@
 import type { Metadata } from "next";
 import { saveYaml } from "@/app/(console)/resources/actions";
 import { LintView } from "@/components/lint/lint-view";
+import { WithRoles } from "@/components/prover/with-roles";
 import { requireMayExplore } from "@/lib/server/access/directory";
 import { page } from "@/lib/server/web/page";
-import { loadMembers, loadWorkbench } from "@/lib/server/workbench/load";
+import { loadHandover } from "@/lib/server/workbench/handover";
 
 export const metadata: Metadata = { title: "Lint" };
 
 export default page(async (context) => {
   requireMayExplore(context.actor);
-  return <LintView workbench={await loadWorkbench(context)} members={await loadMembers(context)} save={saveYaml} />;
+  return (
+    <WithRoles title="Lint" from={await loadHandover(context, "lint")} view={LintView} props={{ save: saveYaml }} />
+  );
 });

@@ -2,6 +2,7 @@ import { Download, ShieldCheck } from "lucide-react";
 import type { Metadata } from "next";
 import { NewPolicyMenu } from "@/components/policies/new-policy-menu";
 import { PolicyList } from "@/components/policies/policy-list";
+import { WithRoles } from "@/components/prover/with-roles";
 import { exportPath } from "@/components/resources/paths";
 import { DownloadLink } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
@@ -9,14 +10,15 @@ import { NothingYet } from "@/components/ui/states";
 import { requireMayExplore } from "@/lib/server/access/directory";
 import { mightBeAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import { page } from "@/lib/server/web/page";
-import { loadWorkbench } from "@/lib/server/workbench/load";
+import { handOver, PARCELS } from "@/lib/server/workbench/handover";
 
 export const metadata: Metadata = { title: "Policies" };
 
 export default page(async (context) => {
   requireMayExplore(context.actor);
   for (const verb of ["list", "read"]) requireMightBeAllowed(context.actor, verb, "role_policy");
-  const workbench = await loadWorkbench(context);
+  const parcel = await PARCELS.proofs(context);
+  const { workbench } = parcel;
   const create = mightBeAllowed(context.actor, "create", "role_policy") && <NewPolicyMenu />;
   if (workbench.policies.length === 0) {
     return (
@@ -43,7 +45,7 @@ export default page(async (context) => {
       description="What must stay true of your roles, proved afresh each time you open this page."
       actions={actions}
     >
-      <PolicyList workbench={workbench} />
+      <WithRoles from={handOver("proofs", parcel)} view={PolicyList} props={{}} />
     </Page>
   );
 });
