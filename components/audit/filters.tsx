@@ -1,12 +1,13 @@
 "use client";
 
 import { Tag, User, X } from "lucide-react";
-import { startTransition, useOptimistic, type ReactElement } from "react";
+import { startTransition, useMemo, useOptimistic, type ReactElement } from "react";
 import { ButtonLink } from "@/components/ui/button";
 import { Toolbar } from "@/components/ui/page";
 import { SearchBox } from "@/components/ui/search-box";
 import { Segmented } from "@/components/ui/segmented";
 import { useUrlState } from "@/components/ui/url-state";
+import { useFetched } from "@/components/ui/use-fetched";
 import type { Facet } from "@/lib/server/audit/search";
 import { FacetFilter } from "./facet-filter";
 import { RangeFilter } from "./range-filter";
@@ -18,7 +19,10 @@ const OUTCOMES = [
   { value: "failure", label: "Failed" },
 ];
 
-export function Filters({ view, types, users }: { view: FilterView; types: Facet[]; users: Facet[] }): ReactElement {
+/** The values to offer are fetched apart from the page, and again only for a new `latest`. */
+export function Filters({ view, latest }: { view: FilterView; latest?: string }): ReactElement {
+  const source = useMemo(() => ({ url: `${AUDIT_PATH}/facets`, latest }), [latest]);
+  const { types = [], users = [] } = useFetched<Record<"types" | "users", Facet[]>>(source).data ?? {};
   const { set } = useUrlState();
   const [shown, show] = useOptimistic(view);
 

@@ -39,7 +39,7 @@ export function coveredVerbs({ verbs }: RoleRule): readonly string[] {
   return verbs.includes("read") ? [...verbs, "readnosecrets"] : verbs;
 }
 
-function coversVerb(rule: RoleRule, verb: string): boolean {
+export function coversVerb(rule: RoleRule, verb: string): boolean {
   return rule.verbs.includes("*") || coveredVerbs(rule).includes(verb);
 }
 

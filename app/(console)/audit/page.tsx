@@ -19,7 +19,7 @@ import { NothingMatches, NothingYet } from "@/components/ui/states";
 import { parseEvent } from "@/lib/audit/event";
 import { filterSchema } from "@/lib/audit/filter";
 import { browseEvents } from "@/lib/server/audit/browse";
-import { eventFacets, getEvent } from "@/lib/server/audit/search";
+import { getEvent } from "@/lib/server/audit/search";
 import { subjectsOf } from "@/lib/server/audit/subjects";
 import { can } from "@/lib/server/auth/permissions";
 import { recordingOfEvent } from "@/lib/server/recordings/access";
@@ -70,7 +70,7 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
         </>
       }
     >
-      <Filters view={view} {...await eventFacets(context)} />
+      <Filters view={view} latest={latest} />
       {rows.length > 0 && <HistogramCard view={view} latest={latest} />}
       <WithSidePanel panel={panel}>
         <EventTable

@@ -9,7 +9,7 @@ import {
 import type { Reader } from "@/lib/server/store/store";
 import { matchesTerms } from "./terms";
 
-const ROWS_PER_ROUND = 500;
+const ROWS_PER_ROUND = 100;
 /** Below one match in this many events, the index is the faster way. */
 const SPARSEST_SCAN = 50;
 

@@ -12,5 +12,5 @@ export async function eventHistogram(
   signal?: AbortSignal,
 ): Promise<Histogram> {
   requirePermission(actor, "list", "event");
-  return offThread(store, "countMatches", filter, { light: (await lastSeq(store)) <= SMALL_LOG, signal });
+  return offThread(store, "countMatches", filter, { light: (await lastSeq(store)) <= SMALL_LOG, signal, shared: true });
 }

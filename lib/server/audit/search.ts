@@ -54,7 +54,7 @@ async function byTime(store: Store, wanted: TermQuery, { order, cursor, until, l
   const query = await expandPrefixes(store, wanted);
   const light = query.prefixes.length === 0 || (await lastSeq(store)) <= SMALL_LOG;
   const window = { descending: order === "newest", past, limit };
-  const { rows, hasMore } = await offThread(store, "findPage", { query, window }, { light });
+  const { rows, hasMore } = await offThread(store, "findPage", { query, window }, { light, shared: true });
   return {
     rows: rows.filter(({ seq }) => seq <= newestSeq),
     hasMore,

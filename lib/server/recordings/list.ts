@@ -1,14 +1,17 @@
+import { requiredSessionValues } from "@/lib/rbac/required-values";
 import { wordsOf } from "@/lib/recording/text-query";
 import { alwaysAllowed, can, requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
-import { findRecordings, type RecordingConditions } from "@/lib/server/store/recording-search";
+import { findRecordings, usersAndLabels, type RecordingConditions } from "@/lib/server/store/recording-search";
 import type { Reader } from "@/lib/server/store/store";
 import type { RecordingFilter } from "./filter";
-import { labelLine, toRecording, type Recording } from "./stored";
+import { labelLine, labelsIn, toRecording, type Recording } from "./stored";
 
 const FIRST_BATCH = 512;
 const LARGEST_BATCH = 4096;
 const MOST_FACETS = 300;
+/** Each is looked for in every session. */
+const MOST_SESSION_VALUES = 50;
 
 export interface Window {
   offset: number;
@@ -20,6 +23,7 @@ export async function* visibleIds(
   { store, actor }: Context,
   wanted: readonly string[],
   { label = [], summary = "", ...filter }: RecordingFilter & Pick<RecordingConditions, "sid" | "ids">,
+  firstBatch = FIRST_BATCH,
 ): AsyncGenerator<number[], undefined> {
   const summaryWords = wordsOf(summary);
   // Filtering by a summary gives it away, and only those who may read the session may read that.
@@ -30,12 +34,16 @@ export async function* visibleIds(
   const labelLines = label.map((pair) =>
     labelLine(pair.slice(0, pair.indexOf("=")), pair.slice(pair.indexOf("=") + 1)),
   );
+  const user = { name: actor.name, traits: actor.traits };
+  const sessionValues = conditional
+    .map((verb) => requiredSessionValues(actor.roles, { user, verb }))
+    .find((values) => values && values.length <= MOST_SESSION_VALUES);
   // A recording that arrives between two batches moves the others down by one.
   const seen = new Set<number>();
-  for (let offset = 0, limit = FIRST_BATCH; ; offset += limit, limit = LARGEST_BATCH) {
+  for (let offset = 0, limit = firstBatch; ; offset += limit, limit = LARGEST_BATCH) {
     const rows = await findRecordings(
       store,
-      { ...filter, labelLines, summaryWords },
+      { ...filter, labelLines, summaryWords, sessionValues },
       { offset, limit, withSession: conditional.length > 0 },
     );
     const ids = rows.flatMap(([id, session]) =>
@@ -61,7 +69,8 @@ export async function listRecordings(
   { offset, limit }: Window,
 ): Promise<{ items: Recording[]; more: boolean }> {
   const ids: number[] = [];
-  for await (const batch of visibleIds(context, ["list"], filter)) if (ids.push(...batch) > offset + limit) break;
+  for await (const batch of visibleIds(context, ["list"], filter, Math.min(offset + limit + 1, LARGEST_BATCH)))
+    if (ids.push(...batch) > offset + limit) break;
   const shown = ids.slice(offset, offset + limit);
   const recordings = await loadRecordings(context.store, shown);
   return { items: shown.flatMap((id) => recordings.get(id) ?? []), more: ids.length > offset + limit };
@@ -72,7 +81,7 @@ export type Facets = Record<"user" | "label", { value: string }[]>;
 /** Values for the filters to offer, the commonest first. They come from the newest recordings; any other can be typed. */
 export async function recordingFacets(context: Context): Promise<Facets> {
   const { value: ids = [] } = await visibleIds(context, ["list"], {}).next();
-  const items = [...(await loadRecordings(context.store, ids)).values()];
+  const items = await usersAndLabels(context.store, ids);
   const commonest = (values: string[]): { value: string }[] => {
     const counts = new Map<string, number>();
     for (const value of values.filter(Boolean).sort()) counts.set(value, (counts.get(value) ?? 0) + 1);
@@ -82,7 +91,7 @@ export async function recordingFacets(context: Context): Promise<Facets> {
       .slice(0, MOST_FACETS);
   };
   return {
-    user: commonest(items.map(({ user }) => user)),
-    label: commonest(items.flatMap(({ labels }) => Object.entries(labels).map((pair) => pair.join("=")))),
+    user: commonest(items.map(([user]) => user)),
+    label: commonest(items.flatMap(([, labels]) => labelsIn(labels).map((pair) => pair.join("=")))),
   };
 }

@@ -104,6 +104,35 @@ describeOnEachEngine((engine) => {
     expect(await hitsOf(context, "exit", { user: ["bob"] })).toMatchObject([{ sid: sid("joined") }]);
   });
 
+  test("a page of results is the same whether the newest few recordings fill it or not", async () => {
+    const context = await testContext(engine);
+    const sidOf = (number) => `5ea2c400-0000-4000-8000-00000000000${number}`;
+    for (let number = 0; number < 9; number++) {
+      const output = `common\r\n${[0, 1, 8].includes(number) ? "rare\r\n" : ""}`;
+      await addRecording(context, terminalSession([output], { sid: sidOf(number) }));
+    }
+    const pageOf = async (q, offset) => {
+      const { items, more } = await searchRecordings(context, { q }, { offset, limit: 1 });
+      return [items.map(({ recording }) => recording.sid), more];
+    };
+    expect(await pageOf("common", 0)).toEqual([[sidOf(8)], true]);
+    expect(await pageOf("common", 8)).toEqual([[sidOf(0)], false]);
+    expect(await pageOf("rare", 0)).toEqual([[sidOf(8)], true]);
+    expect(await pageOf("rare", 1)).toEqual([[sidOf(1)], true]);
+  });
+
+  test("a where rule lists the sessions that it allows, and not those that only mention the name", async () => {
+    const context = await testContext(engine);
+    const sessions = [{ user: "tester" }, { login: "tester" }, { login: 'é"\\' }, { user: "tester2" }];
+    const sids = sessions.map((_, number) => `5ea2c400-0000-4000-8000-00000000000${number}`);
+    for (const [number, fields] of sessions.entries())
+      await addRecording(context, terminalSession(["hi"], { sid: sids[number], ...fields }));
+    const under = (where) => listed(contextWithRules(context, [{ resources: ["session"], verbs: ["list"], where }]));
+    expect(await under("session.user == user.metadata.name")).toEqual([sids[0]]);
+    expect(await under(String.raw`session.login == "é\"\\"`)).toEqual([sids[2]]);
+    expect(await under('contains(user.spec.traits["none"], session.user)')).toEqual([]);
+  });
+
   test("removing a recording takes its text with it, and it can be imported again", async () => {
     const context = await consoleWith(engine, "plain");
     await removeRecording(context, sid("plain"));

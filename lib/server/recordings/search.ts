@@ -1,7 +1,7 @@
 import { excerptOf, patternOf, wordsOf } from "@/lib/recording/text-query";
 import { requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
-import { readBlocks, trigramsOf, type BlockPlace } from "@/lib/server/store/recording-search";
+import { blocksOf, readBlocks, trigramsOf, type BlockPlace } from "@/lib/server/store/recording-search";
 import { offThread } from "@/lib/server/threads/off-thread";
 import { findRecording } from "./access";
 import type { RecordingFilter } from "./filter";
@@ -12,6 +12,7 @@ import { linesOf } from "./text-blocks";
 /** A hit shows what was in a recording, so listing it is not enough. */
 const VERBS = ["list", "read"];
 const BLOCKS_PER_READ = 64;
+const MOST_BLOCKS_TRIED = 2 * BLOCKS_PER_READ;
 
 export interface Hit {
   ms: number;
@@ -24,39 +25,54 @@ export function requireMightSearch({ actor }: Context): void {
   requireMightBeAllowed(actor, "read", "session");
 }
 
-async function candidates(
-  context: Context,
-  words: string[],
-  sid: string | undefined,
-): Promise<Map<number, BlockPlace[]>> {
-  const recordingId = sid === undefined ? undefined : (await findRecording(context, sid)).id;
-  const light = trigramsOf(words).length > 0;
-  const byRecording = new Map<number, BlockPlace[]>();
-  for (const place of await offThread(context.store, "findBlocks", { words, recordingId }, { light })) {
-    if (!byRecording.has(place[0])) byRecording.set(place[0], []);
-    byRecording.get(place[0])!.push(place);
+/** Where to look, a batch at a time: the newest recording first, and in order of time within each. */
+type Candidates = (context: Context, query: SearchQuery) => AsyncGenerator<BlockPlace[]>;
+
+function byRecording(places: readonly BlockPlace[]): Map<number, BlockPlace[]> {
+  const grouped = new Map<number, BlockPlace[]>();
+  for (const place of places) {
+    if (!grouped.has(place[0])) grouped.set(place[0], []);
+    grouped.get(place[0])!.push(place);
   }
-  return byRecording;
+  return grouped;
+}
+
+const fromIndex: Candidates = async function* (context, { q, ...filter }) {
+  const { sid } = filter;
+  const words = wordsOf(q);
+  const recordingId = sid === undefined ? undefined : (await findRecording(context, sid)).id;
+  const options = { light: trigramsOf(words).length > 0, shared: true };
+  const blocks = byRecording(await offThread(context.store, "findBlocks", { words, recordingId }, options));
+  for await (const ids of visibleIds(context, sid === undefined ? VERBS : ["read"], {
+    ...filter,
+    ids: [...blocks.keys()],
+  }))
+    yield ids.flatMap((id) => blocks.get(id)!);
+};
+
+/** All the text of the newest few recordings, or none if that is long. */
+function fromNewest(count: number): Candidates {
+  return async function* (context, { q, ...filter }) {
+    const { value: ids = [] } = await visibleIds(context, VERBS, filter, count).next();
+    const blocks = byRecording((await blocksOf(context.store, ids, MOST_BLOCKS_TRIED)) ?? []);
+    yield ids.flatMap((id) => blocks.get(id) ?? []);
+  };
 }
 
 /** Hits in batches: the newest recording first, in order of time within each, and `mostEach` of each at most. */
 async function* findHits(
   context: Context,
-  { q, ...filter }: SearchQuery,
+  query: SearchQuery,
   mostEach: number,
+  candidates = fromIndex,
 ): AsyncGenerator<[id: number, Hit][]> {
   requireMightSearch(context);
-  const [words, pattern] = [wordsOf(q), patternOf(q)];
+  const [words, pattern] = [wordsOf(query.q), patternOf(query.q)];
   if (words.length === 0) return;
-  const blocks = await candidates(context, words, filter.sid);
   const counts = new Map<number, number>();
   const wanted = (id: number): boolean => (counts.get(id) ?? 0) < mostEach;
 
-  for await (const ids of visibleIds(context, filter.sid === undefined ? VERBS : ["read"], {
-    ...filter,
-    ids: [...blocks.keys()],
-  })) {
-    const places = ids.flatMap((id) => blocks.get(id)!);
+  for await (const places of candidates(context, query)) {
     for (let next = 0; next < places.length;) {
       const batch: BlockPlace[] = [];
       for (; next < places.length && batch.length < BLOCKS_PER_READ; next++)
@@ -107,12 +123,20 @@ export async function searchRecordings(
   query: SearchQuery,
   { offset, limit }: Window,
 ): Promise<{ items: Found[]; more: boolean }> {
-  const byRecording = new Map<number, Hit[]>();
-  for await (const hits of findHits(context, query, HITS_SHOWN + 1)) {
-    for (const [id, hit] of hits) byRecording.set(id, [...(byRecording.get(id) ?? []), hit]);
-    if (byRecording.size > offset + limit) break;
+  const wanted = offset + limit + 1;
+  async function firstHits(candidates: Candidates): Promise<Map<number, Hit[]>> {
+    const found = new Map<number, Hit[]>();
+    for await (const hits of findHits(context, query, HITS_SHOWN + 1, candidates)) {
+      for (const [id, hit] of hits) found.set(id, [...(found.get(id) ?? []), hit]);
+      if (found.size >= wanted) break;
+    }
+    return found;
   }
-  const shown = [...byRecording].slice(offset, offset + limit);
+  // The index is slow for text that most recordings hold, but then the newest few fill the page.
+  const mayTry = query.sid === undefined && 2 * wanted <= MOST_BLOCKS_TRIED;
+  const tried = mayTry ? await firstHits(fromNewest(2 * wanted)) : undefined;
+  const found = tried && tried.size >= wanted ? tried : await firstHits(fromIndex);
+  const shown = [...found].slice(offset, offset + limit);
   const recordings = await loadRecordings(
     context.store,
     shown.map(([id]) => id),
@@ -121,7 +145,7 @@ export async function searchRecordings(
     const recording = recordings.get(id);
     return recording ? { recording, hits: hits.slice(0, HITS_SHOWN), moreHits: hits.length > HITS_SHOWN } : [];
   });
-  return { items, more: byRecording.size > offset + limit };
+  return { items, more: found.size >= wanted };
 }
 
 /** Whether any recording's text is out of a search's reach, which the search then has to say. */

@@ -31,12 +31,15 @@ export function labelLine(key: string, value: string): string {
   return `\n${JSON.stringify([key, value])}\n`;
 }
 
-export function toRecording(row: Omit<Row.Recording, "layout">): Recording {
-  const { sid, user, target, startedAt, durationMs, outputBytes, eventCount, encrypted, searchable } = row;
-  const labels = row.labels
+export function labelsIn(column: string): [key: string, value: string][] {
+  return column
     .split("\n")
     .filter(Boolean)
     .map((line) => JSON.parse(line) as [string, string]);
+}
+
+export function toRecording(row: Omit<Row.Recording, "layout">): Recording {
+  const { sid, user, target, startedAt, durationMs, outputBytes, eventCount, encrypted, searchable } = row;
   return {
     sid,
     user,
@@ -49,7 +52,7 @@ export function toRecording(row: Omit<Row.Recording, "layout">): Recording {
     searchable,
     state: row.state as Recording["state"],
     kind: row.kind as SessionKind,
-    labels: Object.fromEntries(labels),
+    labels: Object.fromEntries(labelsIn(row.labels)),
     session: JSON.parse(row.session) as Record<string, unknown>,
     damage: JSON.parse(row.damage) as Damage[],
     failure: row.failure ?? undefined,

@@ -16,6 +16,8 @@ export interface RecordingConditions {
   risk?: readonly string[];
   review?: "true";
   summaryWords?: readonly string[];
+  /** The session holds one of these strings. */
+  sessionValues?: readonly string[];
   sid?: string;
   ids?: readonly number[];
 }
@@ -70,22 +72,26 @@ class Statement {
 /** The ids of the recordings that meet the conditions, newest first, each with its session if that is asked for. */
 export function findRecordings(
   reader: Reader,
-  { from, to, user, kind, labelLines = [], risk, review, summaryWords, sid, ids }: RecordingConditions,
+  { from, to, user, kind, labelLines = [], risk, review, summaryWords, sessionValues, sid, ids }: RecordingConditions,
   { offset, limit, withSession }: { offset: number; limit: number; withSession: boolean },
 ): Promise<[id: number, session?: Record<string, unknown>][]> {
   const sql = new Statement(reader);
   const anyOf = (values: readonly string[]): string => values.map((value) => sql.value(value)).join(", ");
   const hasSummary = (condition: string): string => `"id" IN (SELECT "recordingId" FROM "Summary" WHERE ${condition})`;
+  const has = (column: string, text: string): string =>
+    `${sql.sqlite ? "instr" : "strpos"}(${column}, ${sql.value(text)}) > 0`;
   const conditions = [
     `"state" <> 'arriving'`,
     from !== undefined && `"startedAt" >= ${sql.time(from)}`,
     to !== undefined && `"startedAt" <= ${sql.time(to)}`,
     user?.length && `"user" IN (${anyOf(user)})`,
     kind?.length && `"kind" IN (${anyOf(kind)})`,
-    ...labelLines.map((line) => `${sql.sqlite ? "instr" : "strpos"}("labels", ${sql.value(line)}) > 0`),
+    ...labelLines.map((line) => has(`"labels"`, line)),
     risk?.length && hasSummary(`"risk" IN (${anyOf(risk)})`),
     review && hasSummary(`"needsReview"`),
     summaryWords?.length && hasSummary(sql.holds(`"text"`, summaryWords)),
+    sessionValues &&
+      `(${["false", ...sessionValues.map((value) => has(`"session"`, JSON.stringify(value)))].join(" OR ")})`,
     sid !== undefined && `"sid" = ${sql.value(sid)}`,
     ids && `"id" IN (SELECT value FROM ${sql.integers(ids)} AS given)`,
   ].filter(Boolean);
@@ -93,6 +99,13 @@ export function findRecordings(
   const page = `SELECT "id", "startedAt"${withSession ? `, "session"` : ""} FROM "Recording"
     WHERE ${conditions.join(" AND ")} ${order} LIMIT ${sql.value(limit)} OFFSET ${sql.value(offset)}`;
   return sql.gather(`'[' || "id" ${withSession ? `|| ',' || "session"` : ""} || ']'`, `(${page}) AS page`, order);
+}
+
+/** The user and the `labels` column of each of these recordings. */
+export function usersAndLabels(reader: Reader, ids: readonly number[]): Promise<[user: string, labels: string][]> {
+  const sql = new Statement(reader);
+  const pair = sql.sqlite ? `json_array("user", "labels")` : `json_build_array("user", "labels")::text`;
+  return sql.gather(pair, `"Recording" WHERE "id" IN (SELECT value FROM ${sql.integers(ids)} AS given)`);
 }
 
 /** The words may have any number of spaces between them, so no trigram reaches from one to the next. */
@@ -106,6 +119,12 @@ export function trigramsOf(words: readonly string[]): string[] {
 }
 
 export type BlockPlace = [recordingId: number, block: number];
+
+const BLOCK_KEY = `CAST(CAST("recordingId" AS BIGINT) * ${BLOCKS_PER_RECORDING} + "block" AS TEXT)`;
+
+function placesOf(keys: number[]): BlockPlace[] {
+  return keys.sort((a, b) => a - b).map((key) => [Math.floor(key / BLOCKS_PER_RECORDING), key % BLOCKS_PER_RECORDING]);
+}
 
 /** Every block that holds the words, and perhaps some that do not. Without a trigram, this reads all the text. */
 export async function findBlocks(
@@ -124,10 +143,22 @@ export async function findBlocks(
     keys = await sql.gather("rowid", `"RecordingTrigrams" WHERE "RecordingTrigrams" MATCH ${match} ${own}`);
   } else {
     const own = recordingId === undefined ? "" : `"recordingId" = ${sql.value(recordingId)} AND`;
-    const key = `CAST(CAST("recordingId" AS BIGINT) * ${BLOCKS_PER_RECORDING} + "block" AS TEXT)`;
-    keys = await sql.gather(key, `"RecordingText" WHERE ${own} ${sql.holds(`"text"`, words)}`);
+    keys = await sql.gather(BLOCK_KEY, `"RecordingText" WHERE ${own} ${sql.holds(`"text"`, words)}`);
   }
-  return keys.sort((a, b) => a - b).map((key) => [Math.floor(key / BLOCKS_PER_RECORDING), key % BLOCKS_PER_RECORDING]);
+  return placesOf(keys);
+}
+
+/** All the blocks of these recordings, unless they are more than `most`. */
+export async function blocksOf(
+  reader: Reader,
+  ids: readonly number[],
+  most: number,
+): Promise<BlockPlace[] | undefined> {
+  const sql = new Statement(reader);
+  const some = `SELECT "recordingId", "block" FROM "RecordingText"
+    WHERE "recordingId" IN (SELECT value FROM ${sql.integers(ids)} AS given) LIMIT ${most + 1}`;
+  const keys = await sql.gather<number>(BLOCK_KEY, `(${some}) AS blocks`);
+  return keys.length > most ? undefined : placesOf(keys);
 }
 
 /** Those of the blocks that have the words in order, in the order given. */

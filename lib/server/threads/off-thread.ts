@@ -1,4 +1,7 @@
+import { toJson } from "@/lib/resources/json";
+import { perStore } from "@/lib/server/store/per-store";
 import type { Store } from "@/lib/server/store/store";
+import { SharedRuns } from "./shared-runs";
 import { runTask, type TaskInput, type TaskName, type TaskResult } from "./tasks";
 
 export interface TaskRunner {
@@ -17,17 +20,22 @@ interface Options {
   light?: boolean;
   /** Drops the task if it has not begun. */
   signal?: AbortSignal;
+  /** The task only reads, so callers with the same input can share a run. They must not change its result. */
+  shared?: boolean;
 }
+
+const sharedRuns = perStore("sharedRuns", () => new SharedRuns());
 
 /** Runs a task on the store's thread, where `serve` has attached one, and otherwise here. */
 export function offThread<Name extends TaskName>(
   store: Store,
   name: Name,
   input: TaskInput<Name>,
-  { light, signal }: Options = {},
+  { light, signal, shared }: Options = {},
 ): Promise<TaskResult<Name>> {
   const runner = (store as { [RUNNER]?: TaskRunner })[RUNNER];
-  return runner && !light
-    ? (runner.run(name, input, signal) as Promise<TaskResult<Name>>)
-    : runTask(store, name, input);
+  if (!runner || light) return runTask(store, name, input);
+  const run = (signal?: AbortSignal): Promise<TaskResult<Name>> =>
+    runner.run(name, input, signal) as Promise<TaskResult<Name>>;
+  return shared ? sharedRuns(store).run(toJson([name, input]), run, signal) : run(signal);
 }
