@@ -1,8 +1,8 @@
-import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { cn } from "./cn";
 import type { Sort } from "./search-params";
-import { SortLink, TableBody } from "./table-controls";
+import { SortLink } from "./table-controls";
+import { TableRows } from "./table-rows";
 
 export interface Column<Row> {
   header: string;
@@ -77,45 +77,15 @@ export function Table<Row>({
             ))}
           </tr>
         </thead>
-        <TableBody>
-          {rows.map((row) => {
-            const href = rowHref?.(row);
-            return (
-              <tr
-                key={rowKey(row)}
-                aria-current={isCurrent?.(row) || undefined}
-                className={cn(
-                  "group/row aria-[current]:bg-accent-soft outline-accent -outline-offset-2 has-[[data-row-link]:focus-visible]:outline-2",
-                  href && "hover:bg-subtle cursor-pointer",
-                )}
-              >
-                {columns.map((column, index) => (
-                  <td
-                    key={column.header}
-                    className={cn(
-                      "h-9 truncate border-b px-3 group-last/row:border-b-0 first:pl-4 last:pr-4",
-                      column.className,
-                    )}
-                  >
-                    {href && index === 0 ? (
-                      <Link
-                        href={href}
-                        prefetch={false}
-                        scroll={!href.startsWith("?")}
-                        data-row-link
-                        className="font-medium outline-none"
-                      >
-                        {column.cell(row)}
-                      </Link>
-                    ) : (
-                      column.cell(row)
-                    )}
-                  </td>
-                ))}
-              </tr>
-            );
-          })}
-        </TableBody>
+        <TableRows
+          columnClasses={columns.map(({ className }) => className)}
+          rows={rows.map((row) => ({
+            key: rowKey(row),
+            href: rowHref?.(row),
+            current: isCurrent?.(row),
+            cells: columns.map((column) => column.cell(row)),
+          }))}
+        />
       </table>
     </div>
   );
