@@ -1,30 +1,17 @@
 // npm run bench audit [EVENTS]: imports a made-up log into SQLite with the built command, then searches it.
-import { randomUUID } from "node:crypto";
-import { appendFileSync, mkdtempSync, rmSync, statSync } from "node:fs";
+import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type FilterParams, filterSchema } from "@/lib/audit/filter";
 import { eventHistogram } from "@/lib/server/audit/histogram";
-import { type SampleCast, sampleEvents } from "@/lib/server/audit/sample-events";
 import { searchEvents } from "@/lib/server/audit/search";
 import { hostContext } from "@/lib/server/context";
 import { openStore } from "@/lib/server/store/open";
+import { writeAuditLog } from "./support/audit-log";
 import { measureCommand } from "./support/command";
 import { elapsedMs, percentile, report } from "./support/measure";
 
 const EVENTS = Number(process.argv[2] ?? 1_000_000);
-const DAYS = 90;
-
-const CAST: SampleCast = {
-  users: Array.from({ length: 1000 }, (_, index) => `user${index}@example.com`),
-  roles: ["developer", "on-call"],
-  hosts: Array.from({ length: 5000 }, (_, index) => ({
-    id: randomUUID(),
-    hostname: `web-${index}.prod.example.com`,
-    addr: `10.${index % 7}.${index >> 8}.${index % 256}:3022`,
-    labels: { env: "prod", team: `team-${index % 20}`, region: "us-east-1", arch: "x86_64" },
-  })),
-};
 
 const SEARCHES: Record<string, FilterParams> = {
   everything: {},
@@ -40,18 +27,6 @@ const SEARCHES: Record<string, FilterParams> = {
   "the start of 1,000 words": { q: "user" },
   "the start of 111 words, rarely met": { q: "user9 journalctl" },
 };
-
-function writeLog(path: string): void {
-  let lines: string[] = [];
-  let written = 0;
-  for (const event of sampleEvents(CAST, Date.UTC(2026, 0, 1), EVENTS / (DAYS * 24))) {
-    lines.push(`${JSON.stringify(event)}\n`);
-    if (++written % 10_000 !== 0 && written < EVENTS) continue;
-    appendFileSync(path, lines.join(""));
-    if (written === EVENTS) return;
-    lines = [];
-  }
-}
 
 function measureImport(log: string, dataDir: string): void {
   delete process.env.DATABASE_URL;
@@ -81,7 +56,7 @@ async function measureSearches(dataDir: string): Promise<void> {
 
 const dir = mkdtempSync(join(tmpdir(), "gatehouse-bench-"));
 try {
-  writeLog(join(dir, "audit.log"));
+  writeAuditLog(join(dir, "audit.log"), EVENTS);
   measureImport(join(dir, "audit.log"), dir);
   await measureSearches(dir);
 } finally {

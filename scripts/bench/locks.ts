@@ -8,6 +8,7 @@ import { followStream } from "@/lib/client/locks/connection";
 import { watchLocks, type LockWatcher } from "@/lib/client/locks/watcher";
 import { sendResources } from "@/lib/client/resources";
 import { run } from "@/scripts/run";
+import { locksJson } from "./support/locks";
 import { elapsedMs, percentile, report } from "./support/measure";
 
 const LOCKS = 10_000;
@@ -17,22 +18,6 @@ const WATCHERS = 500;
 const WATCHERS_WITH_A_VIEW = 10;
 const ROUNDS = 100;
 const SUBJECT = { user: "alice", roles: ["access", "dev", "on-call"], login: "root", server_id: randomUUID() };
-
-function locks(from: number, to: number): string {
-  const created = { created_at: new Date().toISOString(), created_by: "security" };
-  const documents = Array.from({ length: to - from }, (_, index) => ({
-    kind: "lock",
-    version: "v2",
-    metadata: { name: randomUUID() },
-    spec: {
-      target: { user: `user-${from + index}` },
-      message: "Under review.",
-      expires: "2099-01-01T00:00:00Z",
-      ...created,
-    },
-  }));
-  return JSON.stringify(documents);
-}
 
 async function medianMs(times: number, work: () => unknown): Promise<number> {
   const samples = [];
@@ -86,9 +71,9 @@ try {
   };
 
   const first = await addWatcher();
-  await sendResources(client, locks(0, FEW_LOCKS), {});
+  await sendResources(client, locksJson(0, FEW_LOCKS), {});
   const few = await checkCosts(client, first, FEW_LOCKS);
-  await sendResources(client, locks(FEW_LOCKS, LOCKS), {});
+  await sendResources(client, locksJson(FEW_LOCKS, LOCKS), {});
   const many = await checkCosts(client, first, LOCKS);
   report("growth of a check in a watcher", many.localUs / few.localUs, "×", { atMost: 1.5 });
   report("growth of POST /locks/check", many.apiMs / few.apiMs, "×", { atMost: 1.5 });

@@ -1,18 +1,16 @@
 // Decoding, indexing, seeking and searching recordings, on SQLite. BENCH_PARTS=play,seek,search picks some of them.
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, openAsBlob, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, openAsBlob, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { apiAs } from "@/e2e/support/accounts";
 import { startServer, type RunningServer } from "@/e2e/support/server";
-import { collect } from "@/lib/recording/byte-reader";
-import { writeStream } from "@/lib/recording/stream/writer";
 import { findChromium } from "@/scripts/chromium";
 import { run } from "@/scripts/run";
 import { measureCommand } from "./support/command";
 import { elapsedMs, percentile, report } from "./support/measure";
-import { benchSid, shortSession, writeFlood } from "./support/recordings";
+import { benchSid, writeFlood, writeShortSessions } from "./support/recordings";
 
 const JUST_INFLATE = `
   const file = require("node:fs").readFileSync(process.argv[1]);
@@ -119,9 +117,7 @@ async function seek(server: RunningServer): Promise<void> {
 
 async function search(server: RunningServer): Promise<void> {
   const many = mkdtempSync(join(folder, "many-"));
-  for (let number = 0; number < 10_000; number++) {
-    writeFileSync(join(many, `${benchSid(number)}.tar`), await collect(writeStream(shortSession(number))));
-  }
+  await writeShortSessions(many, 10_000);
   report("import 10,000 recordings", (await elapsedMs(() => server.cli(["recordings", "import", many]))) / 1000, "s");
   const askers = {
     "an auditor": await apiAs(server, "bench", ["auditor"]),

@@ -1,5 +1,7 @@
-import { createWriteStream } from "node:fs";
+import { createWriteStream, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { collect } from "@/lib/recording/byte-reader";
 import type { SessionEvent } from "@/lib/recording/event";
 import { EventCounter } from "@/lib/recording/prints";
 import { writeStream } from "@/lib/recording/stream/writer";
@@ -58,7 +60,7 @@ export async function writeFlood(path: string, number: number, megabytes: number
 }
 
 /** Ten commands and their output, about 4 KB. One session in a thousand runs `shred`. */
-export function shortSession(number: number): Generator<SessionEvent[]> {
+function shortSession(number: number): Generator<SessionEvent[]> {
   const random = seeded(number);
   const outputs = Array.from({ length: 10 }, (_, index) => {
     const command =
@@ -66,4 +68,10 @@ export function shortSession(number: number): Generator<SessionEvent[]> {
     return `ubuntu@web:~$ ${command}\r\n${Array.from({ length: 5 }, (_, line) => logLine(random, line)).join("")}`;
   });
   return sessionOf(number, outputs);
+}
+
+export async function writeShortSessions(folder: string, count: number): Promise<void> {
+  for (let number = 0; number < count; number++) {
+    writeFileSync(join(folder, `${benchSid(number)}.tar`), await collect(writeStream(shortSession(number))));
+  }
 }

@@ -1,0 +1,108 @@
+import { benchSid } from "./recordings";
+
+/** One kind of request. Each `#` becomes another number of three digits each time, so that no answer is asked for twice. */
+export interface Visit {
+  path: string;
+  /** JSON to post. */
+  body?: string;
+  /** Sent by someone whose roles show only their own sessions, and not by an administrator. */
+  restricted?: boolean;
+}
+
+const SID = benchSid(0).replace(/000$/, "#");
+
+/** Every page, as a whole document: that is more work than following a link, which renders no HTML. */
+export const PAGES: Visit[] = [
+  ...[
+    "/",
+    "/import",
+    "/cluster",
+    "/resources/role",
+    "/resources/role/role-#",
+    "/resources/role/role-#/edit",
+    "/resources/role/role-#/history",
+    "/roles/new",
+    "/resources/user",
+    "/resources/user/user#",
+    "/resources/node",
+    "/resources/node?open=node-0",
+    "/resources/node?page=200&sort=-updatedAt",
+    "/resources/node?q=env%3Dprod",
+    "/resources/node?q=node-#",
+    "/resources/node/node-#",
+    "/resources/node/node-#/edit",
+    "/resources/app",
+    "/access",
+    "/compare",
+    "/compare?first=role-#&second=role-1",
+    "/lint",
+    "/policies",
+    "/policies/new",
+    "/resources/role_policy/new-policy/edit",
+    "/locks",
+    "/locks?q=user-#",
+    "/locks?on=user%3Auser-#",
+    "/locks/new",
+    "/audit",
+    "/audit?open=#",
+    "/audit?type=exec&user=user#%40example.com",
+    "/audit?q=web-1#.prod",
+    "/audit?q=user",
+    "/audit?q=user9+journalctl",
+    "/recordings",
+    "/recordings?q=shred+-u",
+    "/recordings?q=systemctl+status",
+    "/recordings?q=req%3Da#",
+    "/recordings?q=ls",
+    `/recordings/${SID}`,
+    "/recordings/live",
+    "/recordings/settings",
+    "/accounts",
+    "/accounts/bench",
+    "/sso",
+    "/sso/new",
+    "/login-rules",
+    "/login-rules/new",
+    "/summaries",
+    "/summaries/policy",
+    "/forwarders",
+    "/tokens",
+    "/profile",
+    "/settings/locking",
+  ].map((path) => ({ path })),
+  ...["/recordings", "/recordings?q=shred+-u", "/recordings?q=systemctl+status"].map((path) => ({
+    path,
+    restricted: true,
+  })),
+];
+
+/** What pages fetch once they are shown. */
+export const DATA: Visit[] = [
+  ...[
+    "/locked/standing",
+    "/access/directory",
+    "/workbench/proofs",
+    "/workbench/lint",
+    "/workbench/compare",
+    "/audit/facets",
+    "/locks/known?field=user",
+    "/locks/known?field=login",
+    "/locks/known?field=server_id",
+    "/api/v1/events/histogram",
+    "/api/v1/events/histogram?user=user#%40example.com",
+    "/api/v1/events/histogram?q=web-1#.prod",
+    "/api/v1/events/histogram?q=user",
+    `/api/v1/sessions/search?sid=${SID}&q=line`,
+    `/recordings/${SID}/thumbnail`,
+    `/recordings/${SID}/segments/0`,
+  ].map((path) => ({ path })),
+  { path: "/locks/preview", body: JSON.stringify({ targets: [{ user: "user#" }] }) },
+  { path: "/locks/preview", body: JSON.stringify({ targets: [{ role: "role-#" }] }) },
+];
+
+export function labelOf({ path, body, restricted }: Visit): string {
+  const target = body && / ?"(\w+)":"/.exec(body)?.[1];
+  return [decodeURIComponent(path.replace(SID, "SID")), target && `of a ${target}`, restricted && "(own only)"]
+    .filter(Boolean)
+    .join(" ");
+}
