@@ -8,7 +8,7 @@ import { startServer } from "@/e2e/support/server";
 import { run } from "@/scripts/run";
 import { openBrowsers, type Browsers } from "./support/browsers";
 import { fillStore } from "./support/full-store";
-import { percentile, report } from "./support/measure";
+import { elapsedMs, percentile, report } from "./support/measure";
 import { DATA, labelOf, PAGES, type Visit } from "./support/visits";
 
 const CLIENTS = 20;
@@ -43,10 +43,12 @@ function browse(browsers: Browsers, visits: Visit[]): Promise<number[]> {
 }
 
 async function measure(browsers: Browsers, visits: Visit[]): Promise<void> {
+  const firsts: number[] = [];
   for (const visit of visits) {
-    await browsers.check(visit);
+    firsts.push(await elapsedMs(() => browsers.check(visit)));
     await inARow(browsers, visit, WARM_UP.most, WARM_UP.ms);
   }
+  report("the slowest first request, which loads code and data", Math.max(...firsts), "ms");
   for (const visit of visits) {
     const alone = percentile(await inARow(browsers, visit, ALONE), 50);
     const atOnce = await clients(() => inARow(browsers, visit, AT_ONCE.each, AT_ONCE.ms));
