@@ -26,15 +26,17 @@ interface ChipListProps {
 
 export function ChipList({ items, max }: ChipListProps): ReactElement {
   if (items.length === 0) return <Blank />;
-  const rest = max === undefined ? 0 : items.length - max;
+  const chips = items.slice(0, max).map((item, index) => (
+    <Chip key={index} className={max === undefined ? "wrap-anywhere whitespace-pre-wrap" : undefined}>
+      {item}
+    </Chip>
+  ));
+  if (max === undefined) return <span className="flex flex-wrap items-center gap-1">{chips}</span>;
   return (
-    <span className={cn("flex items-center gap-1", max === undefined && "flex-wrap")}>
-      {items.slice(0, max).map((item, index) => (
-        <Chip key={index} className={max === undefined ? "wrap-anywhere whitespace-pre-wrap" : "min-w-0 shrink"}>
-          {item}
-        </Chip>
-      ))}
-      {rest > 0 && <span className="text-faint shrink-0 text-xs">+{rest}</span>}
+    <span className="flex items-center">
+      {/* Short of room the line fades out, so that the first can be read. Cut alike, none could. */}
+      <span className="flex min-w-0 gap-1 overflow-hidden mask-r-from-[calc(100%-0.75rem)] pr-2.5">{chips}</span>
+      {items.length > max && <span className="text-faint shrink-0 text-xs">+{items.length - max}</span>}
     </span>
   );
 }
