@@ -1,15 +1,20 @@
 import { parseEvent, userOf } from "@/lib/audit/event";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
-import { deleteEventsThrough } from "@/lib/server/store/audit-delete";
+import { deleteEventsBetween } from "@/lib/server/store/audit-delete";
 import { firstPositionAt, timeAt } from "@/lib/server/store/audit-position";
 import { findEvents } from "@/lib/server/store/audit-search";
 import type { Reader, Store } from "@/lib/server/store/store";
+import { EARLIEST_REAL_MS } from "./period";
 
 const EVENTS_PER_WRITE = 1000;
 
+function positionsBefore(ms: number): { gte: bigint; lt: bigint } {
+  return { gte: firstPositionAt(EARLIEST_REAL_MS), lt: firstPositionAt(ms) };
+}
+
 export function countEventsBefore({ db }: Reader, beforeMs: number): Promise<number> {
-  return db.auditEvent.count({ where: { position: { lt: firstPositionAt(beforeMs) } } });
+  return db.auditEvent.count({ where: { position: positionsBefore(beforeMs) } });
 }
 
 /**
@@ -17,15 +22,15 @@ export function countEventsBefore({ db }: Reader, beforeMs: number): Promise<num
  * in the same transaction, so the record is exact after a crash, and the log's highest `seq` never falls.
  */
 export async function removeOldestEvents(store: Store, { beforeMs }: { beforeMs: number }): Promise<number> {
-  const expired = { position: { lt: firstPositionAt(beforeMs) } };
+  const expired = { position: positionsBefore(beforeMs) };
   if (!(await store.db.auditEvent.findFirst({ where: expired, select: { seq: true } }))) return 0;
   return store.write(async (tx) => {
-    const query = { anyOf: [], prefixes: [], toMs: beforeMs - 1 };
+    const query = { anyOf: [], prefixes: [], fromMs: EARLIEST_REAL_MS, toMs: beforeMs - 1 };
     const { rows } = await findEvents(tx, query, { descending: false, limit: EVENTS_PER_WRITE });
     const [first, last] = [rows[0], rows.at(-1)];
     if (!first || !last) return 0;
     const counted = rows.map(({ body }) => parseEvent(body)).map((each) => ({ event: each.event, user: userOf(each) }));
-    await deleteEventsThrough(tx, last.position, counted);
+    await deleteEventsBetween(tx, first.position, last.position, counted);
     const facts = {
       count: rows.length,
       oldest: new Date(timeAt(first.position)),

@@ -22,6 +22,9 @@ export const SHORTEST_PERIOD_MS = DAY_MS;
 /** A job that has been due for this long has no server to take it. */
 export const LAPSED_AFTER_MS = 60_000;
 
+/** An earlier time is a zero that stood for none, as in Go or an asciicast, and says nothing about age. */
+export const EARLIEST_REAL_MS = Date.UTC(1971, 0);
+
 export async function periodInForce({ db }: Reader, kind: Retained): Promise<number | undefined> {
   const where = { type: RETENTION_JOBS[kind], key: JOB_KEY, runAt: { gt: new Date(Date.now() - LAPSED_AFTER_MS) } };
   const job = await db.job.findFirst({ where, select: { input: true } });
@@ -31,7 +34,7 @@ export async function periodInForce({ db }: Reader, kind: Retained): Promise<num
 /** Tells whether something that ended at a time is past keeping, and so not to be taken from a feed again. */
 export async function expiryTest(reader: Reader, kind: Retained): Promise<(endedMs: number) => boolean> {
   const cutOffMs = Date.now() - ((await periodInForce(reader, kind)) ?? Infinity);
-  return (endedMs) => endedMs < cutOffMs;
+  return (endedMs) => endedMs >= EARLIEST_REAL_MS && endedMs < cutOffMs;
 }
 
 /** Such as `90 days`. */

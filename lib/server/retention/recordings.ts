@@ -1,11 +1,16 @@
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { eraseRecording } from "@/lib/server/recordings/remove";
 import type { Reader, Row, Store } from "@/lib/server/store/store";
+import { EARLIEST_REAL_MS } from "./period";
 
 const ROWS_PER_QUERY = 500;
-const select = { id: true, startedAt: true, durationMs: true } as const;
+const select = { id: true, startedAt: true, durationMs: true, storedAt: true } as const;
 
 type Expired = Pick<Row.Recording, keyof typeof select>;
+
+function endOf({ startedAt, durationMs, storedAt }: Expired): number {
+  return startedAt.getTime() < EARLIEST_REAL_MS ? storedAt.getTime() : startedAt.getTime() + durationMs;
+}
 
 /** Those that ended before a time, oldest first. One that is being stored or indexed waits for the next pass. */
 export async function* recordingsBefore({ db }: Reader, beforeMs: number): AsyncGenerator<Expired> {
@@ -18,7 +23,7 @@ export async function* recordingsBefore({ db }: Reader, beforeMs: number): Async
     };
     const orderBy = [{ startedAt: "asc" }, { id: "asc" }] as const;
     const rows: Expired[] = await db.recording.findMany({ where, select, orderBy: [...orderBy], take: ROWS_PER_QUERY });
-    yield* rows.filter(({ startedAt, durationMs }) => startedAt.getTime() + durationMs < beforeMs);
+    yield* rows.filter((row) => endOf(row) < beforeMs);
     last = rows[ROWS_PER_QUERY - 1];
   } while (last);
 }

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { collect } from "@/lib/recording/byte-reader";
 import { isPrint } from "@/lib/recording/event";
 import { writeStream } from "@/lib/recording/stream/writer";
-import { terminalSession } from "@/lib/recording/testing/recordings";
+import { fileOf, terminalSession } from "@/lib/recording/testing/recordings";
 import { eventFacets, searchEvents } from "@/lib/server/audit/search";
 import { found, importLog, jsonLines } from "@/lib/server/audit/testing/logs";
 import type { Context } from "@/lib/server/context";
@@ -226,4 +226,16 @@ test("a recording whose blob cannot be removed holds up no other, and is finishe
   await drain(removeRecordingsBefore(store, Date.now() - DAY));
   expect(await sids(context)).toEqual([]);
   expect(await found(context, { type: "session.recording.delete" })).toHaveLength(2);
+});
+
+test("a time of zero is not taken for a great age", async () => {
+  const context = await testContext();
+  await importLog(context, [{ event: "exec", time: "0001-01-01T00:00:00Z" }, { event: "exec" }, ...events(1, 40, {})]);
+  await addRecording(context, fileOf(Buffer.from('{"version":2,"width":80,"height":24}\n[1.5,"o","undated"]\n')));
+  await serve(context.store, { events: DAY, recordings: DAY });
+  expect(await found(context, { type: "exec" })).toEqual([
+    { event: "exec" },
+    { event: "exec", time: "0001-01-01T00:00:00Z" },
+  ]);
+  expect(await sids(context)).toHaveLength(1);
 });

@@ -1,13 +1,14 @@
 import { countFacets, type NewEventRow } from "./audit-insert";
 import type { Transaction } from "./store";
 
-/** Removes every event up to a position from the log, its index and its facets. `rows` are those events. */
-export async function deleteEventsThrough(
+/** Removes the events at a run of positions from the log, its index and its facets. `rows` are those events. */
+export async function deleteEventsBetween(
   tx: Transaction,
+  first: bigint,
   last: bigint,
   rows: readonly Pick<NewEventRow, "event" | "user">[],
 ): Promise<void> {
-  const source = `FROM "AuditEvent" WHERE "position" <= ${last}`;
+  const source = `FROM "AuditEvent" WHERE "position" BETWEEN ${first} AND ${last}`;
   if (tx.engine === "sqlite")
     await tx.execute(`DELETE FROM "AuditTerms" WHERE rowid IN (SELECT "position" ${source})`, []);
   await tx.execute(`DELETE ${source}`, []);
