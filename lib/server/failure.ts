@@ -17,6 +17,11 @@ export function explainFault(error: unknown): string | undefined {
   return (outageIn(error) ?? diskFaultIn(error))?.message;
 }
 
+/** How Node ends the body of a request whose connection has gone. That is no fault, and the request's own line tells of it. */
+function isCutOff(error: unknown): boolean {
+  return error instanceof Error && error.message === "aborted" && "code" in error && error.code === "ECONNRESET";
+}
+
 /** Refusals are passed on. Anything else is logged, and kept from whoever asked unless it can be explained. */
 export function describeFailure(error: unknown): { status: number; failure: Failure } {
   if (isServiceError(error)) return { status: error.status, failure: { code: error.code, message: error.message } };
@@ -24,10 +29,11 @@ export function describeFailure(error: unknown): { status: number; failure: Fail
     const { status, failure } = describeFailure(new ServiceError("invalid", error.message));
     return { status, failure: { ...failure, diagnostics: (error as InvalidResourceError).diagnostics } };
   }
+  const id = currentRequest()?.id;
+  if (!id && isCutOff(error)) return describeFailure(new ServiceError("invalid", "the request's body was cut off"));
   logFault(error);
   const explained = explainFault(error);
   if (explained) return describeFailure(new ServiceError("unavailable", explained));
-  const id = currentRequest()?.id;
   const message = `something went wrong; the server's log says what${id ? `, under request ${id}` : ""}`;
   return { status: 500, failure: { code: "internal", message } };
 }

@@ -15,7 +15,8 @@ export type LogWriter = (level: LogLevel, message: string, fields: LogFields) =>
 
 /** Next's bundles each have their own copy of this module. */
 const WRITER = Symbol.for("gatehouse.logWriter");
-const holder = globalThis as { [WRITER]?: LogWriter };
+const LOGGED_AT = Symbol.for("gatehouse.loggedAt");
+const holder = globalThis as { [WRITER]?: LogWriter; [LOGGED_AT]?: Map<string, number> };
 
 export function setLogWriter(writer: LogWriter | undefined): void {
   holder[WRITER] = writer;
@@ -39,7 +40,7 @@ export const log = { debug: at("debug"), info: at("info"), warn: at("warn"), err
 
 /** An outage or a full disk fails every request and every poll, and would drown the log. */
 const REPEAT_EVERY_MS = 10_000;
-const loggedAt = new Map<string, number>();
+const loggedAt = (holder[LOGGED_AT] ??= new Map());
 
 function isTimeToRepeat(topic: string): boolean {
   if (performance.now() - (loggedAt.get(topic) ?? -Infinity) < REPEAT_EVERY_MS) return false;
