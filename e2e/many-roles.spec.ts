@@ -2,6 +2,8 @@
 import { pasteInto, roleYaml } from "./support/editor";
 import { expect, expectAccessible, test, visit } from "./support/test";
 
+/** So that together they are large enough to be sent compressed. */
+const COMMENT = `# ${"An explanation. ".repeat(50)}\n`;
 const POLICY = `kind: role_policy
 version: v1
 metadata: {name: no-root}
@@ -13,7 +15,7 @@ test.beforeEach(async ({ server }) => {
     roleYaml(`team-${n}`, `logins: [u${n}], node_labels: {env: prod}`),
   );
   const web = roleYaml("web", "logins: [www], node_labels: {env: [prod, 'pr*']}");
-  await server.cli(["create", "-"], [...teams, web, POLICY].join("---\n"));
+  await server.cli(["create", "-"], [...teams.map((team) => COMMENT + team), web, POLICY].join("---\n"));
 });
 
 test("the editor, the overview, the policies and a comparison all prove with the roles as they are now", async ({

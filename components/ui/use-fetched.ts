@@ -2,6 +2,8 @@
 
 import { useCallback, useEffect, useMemo, useRef, useState } from "react";
 
+const GZIP = "application/gzip";
+
 export interface Fetched<Data> {
   /** It is the same object for as long as nothing in it changes. */
   data?: Data;
@@ -11,7 +13,9 @@ export interface Fetched<Data> {
 }
 
 async function fetchText(url: string, signal: AbortSignal): Promise<string> {
-  const response = await fetch(url, { signal, cache: "no-store" });
+  const response = await fetch(url, { signal, cache: "no-store", headers: { Accept: `${GZIP}, application/json` } });
+  if (response.ok && response.headers.get("content-type") === GZIP)
+    return new Response(response.body?.pipeThrough(new DecompressionStream("gzip"))).text();
   if (response.ok) return response.text();
   const failure = (await response.json().catch(() => undefined)) as { error?: { message?: string } } | undefined;
   throw new Error(failure?.error?.message ?? `The server answered with status ${response.status}.`);

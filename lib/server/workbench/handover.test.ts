@@ -39,10 +39,9 @@ test("a parcel is shared only between people who may see and edit the same", asy
 
 test("a large parcel is compressed for a client that says it takes that, and only then", async () => {
   const parcel = await PARCELS.compare(await withRoles(101));
-  const ask = (encodings) =>
-    largeJson(new Request("http://localhost", { headers: { "Accept-Encoding": encodings } }), parcel);
-  const compressed = await ask("gzip, deflate, br");
-  expect(compressed.headers.get("content-encoding")).toBe("gzip");
+  const ask = (type) => largeJson(new Request("http://localhost", { headers: { Accept: type } }), parcel);
+  const compressed = await ask("application/gzip, application/json");
+  expect(compressed.headers.get("content-type")).toBe("application/gzip");
   expect(JSON.parse(gunzipSync(await compressed.arrayBuffer()))).toEqual(parcel);
-  for (const encodings of ["identity", "gzip;q=0"]) expect(await (await ask(encodings)).json()).toEqual(parcel);
+  expect(await (await ask("*/*")).json()).toEqual(parcel);
 });

@@ -16,7 +16,8 @@ export interface Browsers {
 
 async function signIn(server: RunningServer, name: string, role: string): Promise<string> {
   // A store that was kept has the account of the run before.
-  if (!new RegExp(`^${name}\\s`, "m").test(await server.cli(["users", "ls"]))) await createAccount(server, name, [role]);
+  if (!new RegExp(`^${name}\\s`, "m").test(await server.cli(["users", "ls"])))
+    await createAccount(server, name, [role]);
   const response = await postAction(server.url, "signInAction", { name, password: PASSWORD });
   return response.headers.getSetCookie()[0]!.split(";")[0]!;
 }
@@ -35,7 +36,7 @@ export async function openBrowsers(server: RunningServer): Promise<Browsers> {
       dispatcher,
       method: body ? "POST" : "GET",
       body: body?.replaceAll("#", number),
-      headers: { cookie: restricted ? participant : admin, "accept-encoding": "gzip" },
+      headers: { cookie: restricted ? participant : admin, accept: "application/gzip, */*", "accept-encoding": "gzip" },
     });
     const bytes = await response.body.arrayBuffer();
     if (response.statusCode !== 200) throw new Error(`${path} answered ${response.statusCode}`);
