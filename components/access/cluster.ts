@@ -1,17 +1,16 @@
 import type { RoleText } from "@/components/prover/role-text";
-import { LimitError } from "@/lib/language/errors";
+import { LimitError, withinLimits } from "@/lib/language/errors";
 import type { Directory, Place } from "@/lib/rbac/matrix/directory";
-import { AccessMatrix, type Access, type AccessStatus } from "@/lib/rbac/matrix/matrix";
+import { AccessMatrix } from "@/lib/rbac/matrix/matrix";
 import { holderOf, rolesByName, type Member } from "@/lib/rbac/matrix/members";
 import { parseRole, type Role } from "@/lib/resources/role";
 import { childOf } from "@/lib/resources/edits";
 import { toYaml } from "@/lib/resources/yaml-writer";
+import type { Cell, Row } from "./cell";
 import { AccessLocks } from "./locked-access";
 
-/** `undecided` is for a pattern or an expression past Gatehouse's limits, and `locked` for what only a lock stops. */
-export type CellStatus = AccessStatus | "undecided" | "locked";
-export type Cell = Omit<Access, "status"> & { status: CellStatus };
-export type Row = (position: number) => Cell;
+export { withinLimits as unlessPastLimits } from "@/lib/language/errors";
+export type { Cell, CellStatus, Row } from "./cell";
 
 export interface Pair {
   member: Member;
@@ -20,15 +19,6 @@ export interface Pair {
 }
 
 const UNDECIDED: Cell = { status: "undecided", roles: [], grants: [], withheld: [] };
-
-export function unlessPastLimits<T>(work: () => T): T | LimitError {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof LimitError) return error;
-    throw error;
-  }
-}
 
 export const idOf = ({ kind, metadata }: Place): string => `${kind}/${metadata.name}`;
 
@@ -72,7 +62,7 @@ export class Cluster {
 
   /** By position among all places, or among other `places` with their own `matrix`. */
   row(member: Member, matrix = this.matrix, places = this.directory.places): Row {
-    const accessAt = unlessPastLimits(() => matrix.row(holderOf(member, this.roles)));
+    const accessAt = withinLimits(() => matrix.row(holderOf(member, this.roles)));
     return accessAt instanceof LimitError ? () => UNDECIDED : this.locks.apply(member, places, accessAt);
   }
 

@@ -2,7 +2,7 @@ import { LockIndex, type LockSubject } from "@/lib/locks/match";
 import type { Place } from "@/lib/rbac/matrix/directory";
 import type { Member } from "@/lib/rbac/matrix/members";
 import type { Lock } from "@/lib/resources/lock";
-import type { Cell, Row } from "./cluster";
+import type { Cell, Row } from "./cell";
 
 function subjectOf({ kind, metadata: { name } }: Place, login?: string): LockSubject {
   if (kind === "node") return { server_id: name, login };

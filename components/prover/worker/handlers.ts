@@ -1,15 +1,11 @@
 import { readRoleText, type RoleText } from "@/components/prover/role-text";
 import { compare } from "@/lib/prover/compare";
-import type { Solver } from "@/lib/prover/logic/solver";
 import { ASPECTS, type CompareOptions, type Comparison, type Side } from "@/lib/prover/types";
 import { parseRole, type Role } from "@/lib/resources/role";
-import type { Progress } from "./protocol";
+import type { Tools } from "./tools";
 import { WORKBENCH_HANDLERS } from "./workbench";
 
-export interface Tools {
-  solver: Solver;
-  report(progress: Progress): void;
-}
+export type { Tools };
 
 export type CompareInput = Record<Side, RoleText[]> & Omit<CompareOptions, "onProgress">;
 

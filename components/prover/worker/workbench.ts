@@ -12,7 +12,7 @@ import { parsePolicy } from "@/lib/resources/policy";
 import { readResourcesOrThrow } from "@/lib/resources/read";
 import { parseRole, type Role } from "@/lib/resources/role";
 import { parseUser } from "@/lib/resources/user";
-import type { Tools } from "./handlers";
+import type { Tools } from "./tools";
 
 const valueOf = (text: string): unknown => readResourcesOrThrow(text).resources[0]?.value;
 

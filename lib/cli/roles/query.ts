@@ -1,14 +1,8 @@
 import type { Command } from "commander";
-import type { Dialect } from "@/lib/rbac/types";
 import { dialectOption } from "./options";
+import type { QueryOptions } from "./run-query";
 
-export interface QueryOptions {
-  users?: string;
-  dialect: Dialect;
-  debug?: boolean;
-  json?: boolean;
-  principals?: boolean;
-}
+export type { QueryOptions };
 
 export function registerQuery(roles: Command): void {
   roles

@@ -7,12 +7,20 @@ import { INVENTORY_KINDS, type InventoryKind } from "@/lib/rbac/matrix/inventory
 import { AccessMatrix, isSelected, type Holder } from "@/lib/rbac/matrix/matrix";
 import { holderOf, missingRoles, readMember, rolesByName } from "@/lib/rbac/matrix/members";
 import { selectsByUser, templatedPrincipals } from "@/lib/rbac/matrix/templated";
+import type { Dialect } from "@/lib/rbac/types";
 import { quotedList } from "@/lib/rbac/wording";
 import { formatPath, quote } from "@/lib/resources/diagnostic";
 import { parseRole, type Role } from "@/lib/resources/role";
 import { checkOneStdin, readFileOf, readRoleFile } from "./files";
 import { jsonFormat, tableFormat, type QueryFormat } from "./format-query";
-import type { QueryOptions } from "./query";
+
+export interface QueryOptions {
+  users?: string;
+  dialect: Dialect;
+  debug?: boolean;
+  json?: boolean;
+  principals?: boolean;
+}
 
 /** A user, or a role on its own. */
 interface Asker extends Holder {

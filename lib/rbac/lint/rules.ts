@@ -1,4 +1,5 @@
-import type { Finding } from "./finding";
+import type { FieldPath } from "@/lib/resources/diagnostic";
+import type { Edit } from "@/lib/resources/edits";
 
 /** Worst first. The names are SARIF's levels. */
 export const SEVERITIES = ["error", "warning", "note"] as const;
@@ -29,6 +30,20 @@ export const LINT_RULES = {
 } as const satisfies Record<string, { severity: Severity; title: string }>;
 
 export type LintRule = keyof typeof LINT_RULES;
+
+export interface Finding {
+  rule: LintRule;
+  severity: Severity;
+  /** The role that the finding is about, then any others involved. */
+  roles: string[];
+  message: string;
+  /** The clause in the first role. Absent when it is about the role as a whole. */
+  path?: FieldPath;
+  /** A case that shows the effect. */
+  example?: string;
+  /** What to do. `edits` apply to the first role, in order, and are there only when one change is plainly right. */
+  fix?: { description: string; edits?: Edit[] };
+}
 
 export function finding(rule: LintRule, details: Omit<Finding, "rule" | "severity">): Finding {
   return { rule, severity: LINT_RULES[rule].severity, ...details };

@@ -1,11 +1,7 @@
 /** What this process has seen since it started. No label takes a value that a client chose. */
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
 import { version } from "@/package.json";
-import { receiveMeasurements } from "./measure";
-
-export type Instruments = Record<"requests" | "jobRuns" | "eventsAppended" | "removed" | "faults", Counter> &
-  Record<"requestSeconds" | "writeWaitSeconds", Histogram> &
-  Record<"openRequests" | "lockWatchers", Gauge>;
+import { receiveMeasurements, type Instruments } from "./measure";
 
 const SECONDS = [0.005, 0.025, 0.05, 0.1, 0.2, 0.5, 1, 2.5, 10, 60];
 

@@ -1,6 +1,10 @@
 /** How any module, in any bundle or thread, adds to the server's metrics. Outside the server it does nothing. */
 import { BroadcastChannel, isMainThread } from "node:worker_threads";
-import type { Instruments } from "./instruments";
+import type { Counter, Gauge, Histogram } from "prom-client";
+
+export type Instruments = Record<"requests" | "jobRuns" | "eventsAppended" | "removed" | "faults", Counter> &
+  Record<"requestSeconds" | "writeWaitSeconds", Histogram> &
+  Record<"openRequests" | "lockWatchers", Gauge>;
 
 export type Measurement = [name: keyof Instruments, value: number, labels?: Record<string, string | number>];
 

@@ -2,18 +2,9 @@
 import { mkdirSync, watch, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { logFault } from "@/lib/server/log";
-import type { Database } from "./store";
+import type { Carrier } from "./store";
 
-/** Without a topic, signals may have been missed. */
-export type Receiver = (topic?: string) => void;
-
-export interface Carrier {
-  /** In the transaction, for a carrier that holds the signal back until the commit. */
-  beforeCommit?(db: Database, topic: string): Promise<unknown>;
-  afterCommit?(topic: string): void;
-  /** Starts to receive, and returns the way to stop. */
-  open(receive: Receiver): () => void | Promise<void>;
-}
+export type { Carrier, Receiver } from "./store";
 
 /** All processes on a SQLite store share a disk: a signal is a write to a file, which the others watch. */
 export function fileCarrier(dataDir: string): Carrier {

@@ -1,5 +1,4 @@
 import type { Prisma } from "./generated/sqlite/client";
-import type { Carrier } from "./signals";
 
 export type * as Row from "./generated/sqlite/client";
 
@@ -40,6 +39,18 @@ export interface Store extends Reader {
   /** Aborts when `close` is called. */
   readonly closing: AbortSignal;
   close(): Promise<void>;
+}
+
+/** Without a topic, signals may have been missed. */
+export type Receiver = (topic?: string) => void;
+
+/** Takes signals to the other processes on the store. */
+export interface Carrier {
+  /** In the transaction, for a carrier that holds the signal back until the commit. */
+  beforeCommit?(db: Database, topic: string): Promise<unknown>;
+  afterCommit?(topic: string): void;
+  /** Starts to receive, and returns the way to stop. */
+  open(receive: Receiver): () => void | Promise<void>;
 }
 
 /** What differs between the engines. */
