@@ -1,6 +1,5 @@
 import next from "eslint-config-next/core-web-vitals";
 import nextTypeScript from "eslint-config-next/typescript";
-import { defineConfig, globalIgnores } from "eslint/config";
 
 const TESTS = ["**/*.test.{ts,tsx}", "**/testing/**", "e2e/**"];
 
@@ -17,6 +16,7 @@ const LAYERS = [
   ["lib/audit", "lib/locks", "lib/oidc", "lib/recording"],
   ["lib/language"],
   ["lib/resources"],
+  ["lib/common"],
 ];
 const FIRST_PURE_LAYER = LAYERS.findIndex((row) => row.includes("lib/recorder"));
 

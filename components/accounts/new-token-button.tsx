@@ -4,12 +4,12 @@ import { Plus } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import { ActionForm, type Perform } from "@/components/ui/action-form";
 import { Field, Input, Select } from "@/components/ui/field";
+import { HOUR_MS } from "@/lib/common/time";
 import type { IssuedCredential } from "@/lib/server/auth/credentials";
 import type { TokenRequest } from "@/lib/server/auth/tokens";
 import { DialogButton } from "./dialog-button";
 import { ShownOnce } from "./shown-once";
 
-const HOUR_MS = 3_600_000;
 const LIFETIME_HOURS = { "1 hour": 1, "12 hours": 12, "7 days": 168, "30 days": 720, "90 days": 2160, "1 year": 8760 };
 
 interface NewTokenProps {

@@ -1,5 +1,6 @@
 /** Parsers for arguments that several commands take. */
 import { InvalidArgumentError, Option } from "commander";
+import { isBareOrigin, parseWebUrl } from "@/lib/common/urls";
 import { parseDuration } from "@/lib/resources/duration";
 
 export function durationMs(text: string): number {
@@ -38,8 +39,8 @@ export function reference(text: string): Reference {
 }
 
 function origin(text: string): string {
-  const url = URL.parse(text);
-  if (!url || !/^https?:$/.test(url.protocol) || url.href !== `${url.origin}/`) {
+  const url = parseWebUrl(text);
+  if (!url || !isBareOrigin(url)) {
     throw new InvalidArgumentError("Give a scheme and a host with no path, such as https://gatehouse.example.com.");
   }
   return url.origin;

@@ -1,7 +1,7 @@
 /** Which console a command works on: the store on this host, or a remote one. */
 import type { Command } from "commander";
 import { ApiClient } from "@/lib/client/api-client";
-import { isLoopback } from "@/lib/oidc/redirects";
+import { isLoopback, parseWebAddress } from "@/lib/common/urls";
 import type { Context } from "@/lib/server/context";
 import { resolveDataDir } from "@/lib/server/store/data-dir";
 import type { StoreLocation } from "@/lib/server/store/open";
@@ -63,8 +63,8 @@ async function readToken(path: string): Promise<string> {
 
 /** The console that `--addr` names. */
 export function consoleOrigin(addr: string): string {
-  const url = URL.parse(addr.includes("://") ? addr : `https://${addr}`);
-  if (!url || !/^https?:$/.test(url.protocol)) throw usage("--addr takes a URL such as https://gatehouse.example.com");
+  const url = parseWebAddress(addr);
+  if (!url) throw usage("--addr takes a URL such as https://gatehouse.example.com");
   if (url.protocol === "http:" && !isLoopback(url.hostname)) {
     report(`warning: ${url.origin} is plain http, so the token travels unencrypted`);
   }

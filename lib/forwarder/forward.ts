@@ -1,4 +1,5 @@
 import { setMaxListeners } from "node:events";
+import { isLoopback } from "@/lib/common/urls";
 import { AuditLog, type AuditCursor } from "./audit-log";
 import { AutoLock } from "./auto-lock";
 import { Collector, publicUrl } from "./collector";
@@ -157,7 +158,7 @@ class Run {
 }
 
 function warnings(settings: Settings): string[] {
-  const isPlain = (url: string): boolean => /^http:\/\/(?!(localhost|127(\.\d+){3}|\[::1\])(:|\/|$))/.test(url);
+  const isPlain = (url: string): boolean => url.startsWith("http:") && !isLoopback(new URL(url).hostname);
   const urls = [settings["teleport-addr"], settings["fluentd-url"], settings["fluentd-session-url"]].map(publicUrl);
   const isBlind = settings["lock-enabled"] && !wantsType(settings, "user.login");
   return [

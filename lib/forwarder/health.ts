@@ -1,12 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { backOffMs, LONGEST_TIMER_MS } from "@/lib/common/time";
 import { BusyError, ForwarderError, messageOf } from "./errors";
 
 export type Log = (level: "debug" | "info" | "warning", message: string) => void;
 
-const FIRST_DELAY_MS = 100;
-const LONGEST_DELAY_MS = 10_000;
+const BACK_OFF = { firstMs: 100, longestMs: 10_000 };
 const LONGEST_RETRY_AFTER_MS = 300_000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Waits, logs and retries on behalf of every part of a forwarder, and so knows what is wrong at the moment. */
 export class Health {
@@ -36,9 +35,8 @@ export class Health {
     return sleep(Math.min(ms, LONGEST_TIMER_MS), undefined, { signal: this.stopping });
   }
 
-  /** Doubles with each failure. It is partly random, so that forwarders spread out. */
   backOff(failures: number): Promise<void> {
-    return this.pause(Math.min(FIRST_DELAY_MS * 2 ** failures, LONGEST_DELAY_MS) * (0.5 + Math.random() / 2));
+    return this.pause(backOffMs(failures, BACK_OFF));
   }
 
   /** Tries until it works. `what` completes "cannot …". */

@@ -1,4 +1,5 @@
 /** Mistakes that Teleport accepts in a connector, and that only show when someone tries to sign in. */
+import { isLoopback, parseWebUrl } from "@/lib/common/urls";
 import { LanguageError, LimitError } from "@/lib/language/errors";
 import { patternKind, patternRegex, tryCompilePattern } from "@/lib/language/pattern";
 import { compileRegex, parseReplacement } from "@/lib/language/regex";
@@ -7,7 +8,7 @@ import type { ClaimMapping, Connector, ConnectorSpec } from "@/lib/resources/oid
 import { nearestName } from "@/lib/resources/spelling";
 import { givesAnyRole, hasUngroupedAlternation, possibleRoles } from "./possible-roles";
 import { PRESETS, providerOf } from "./providers";
-import { CALLBACK_PATH, isLoopback } from "./redirects";
+import { CALLBACK_PATH } from "./redirects";
 
 type Findings = Generator<Diagnostic>;
 
@@ -68,9 +69,9 @@ function* lintMapping(mapping: ClaimMapping, index: number, known?: readonly str
 
 function* lintIssuer({ issuer_url: issuer = "" }: ConnectorSpec): Findings {
   const complain = (message: string, hint: string): Diagnostic => finding("issuer", ["issuer_url"], message, hint);
-  const url = URL.parse(issuer);
+  const url = parseWebUrl(issuer);
   const provider = providerOf(issuer);
-  if (!url || !/^https?:$/.test(url.protocol)) {
+  if (!url) {
     yield complain("issuer_url is not a URL", "it starts with https://");
   } else if (/\b(HOST|REALM|ORG|TENANT)\b/.test(issuer)) {
     yield complain("issuer_url still holds a placeholder", "replace the words in capitals");

@@ -1,12 +1,8 @@
+import { isLoopback, portOf } from "@/lib/common/urls";
+
+export { isLoopback, portOf };
+
 export const CALLBACK_PATH = "/v1/webapi/oidc/callback";
-
-export function isLoopback(hostname: string): boolean {
-  return /^(localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/.test(hostname);
-}
-
-export function portOf({ port, protocol }: URL): number {
-  return Number(port) || (protocol === "https:" ? 443 : 80);
-}
 
 /** Teleport's `GetRedirectURL`: the one with the console's host and port, else with its host name, else the first. */
 export function chooseRedirectUrl(urls: readonly string[], origin: string): string {

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { backOffMs } from "@/lib/common/time";
 import { isPassing } from "./link";
 
 const FIRST_DELAY_MS = 100;
@@ -12,13 +13,13 @@ export interface Patience {
   onFirstFailure?(error: Error): void;
 }
 
-/** Tries again while a failure may pass, after doubling delays. They are partly random, so that recorders spread out. */
+/** Tries again while a failure may pass. */
 export async function withRetries<T>(
   attempt: () => Promise<T>,
   { forMs, longestDelayMs, signal, onFirstFailure }: Patience,
 ): Promise<T> {
   let deadline: number | undefined;
-  for (let delayMs = FIRST_DELAY_MS; ; delayMs = Math.min(2 * delayMs, longestDelayMs)) {
+  for (let failures = 0; ; failures++) {
     try {
       return await attempt();
     } catch (error) {
@@ -27,9 +28,8 @@ export async function withRetries<T>(
       const leftMs = deadline - performance.now();
       if (!isPassing(error) || leftMs <= 0) throw error;
       if (first) onFirstFailure?.(error as Error);
-      await sleep(Math.min(leftMs, delayMs * (0.5 + Math.random() / 2)), undefined, { signal }).catch(() =>
-        Promise.reject(error),
-      );
+      const delayMs = backOffMs(failures, { firstMs: FIRST_DELAY_MS, longestMs: longestDelayMs });
+      await sleep(Math.min(leftMs, delayMs), undefined, { signal }).catch(() => Promise.reject(error));
     }
   }
 }

@@ -1,4 +1,6 @@
 import { StringDecoder } from "node:string_decoder";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { slicesOf } from "@/lib/common/lists";
 import { SessionClock } from "./clock";
 import { EntryWriter, type Entry } from "./entries";
 import { isPrint, sizeOf, type EventBatches, type SessionEvent } from "./event";
@@ -73,11 +75,11 @@ export async function* transcribe(batches: EventBatches): AsyncGenerator<Transcr
   let lines: TranscriptLine[] = [];
   const replay = new Replay({ line: (line) => lines.push(line) });
   for await (const batch of batches) {
-    for (let start = 0; start < batch.length; start += EVENTS_PER_TURN) {
-      for (const event of batch.slice(start, start + EVENTS_PER_TURN)) replay.add(event);
+    for (const events of slicesOf(batch, EVENTS_PER_TURN)) {
+      for (const event of events) replay.add(event);
       if (lines.length > 0) yield lines;
       lines = [];
-      await new Promise(setImmediate);
+      await nextTurn();
     }
   }
   replay.end();

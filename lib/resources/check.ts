@@ -1,3 +1,4 @@
+import { formatCount } from "./count";
 import { type Diagnostic, quote } from "./diagnostic";
 import { isKind, KINDS, type KindDefinition } from "./kinds";
 import { MAX_ENTRIES, MAX_ERRORS } from "./limits";
@@ -12,7 +13,7 @@ export function checkResource(value: unknown): Diagnostic[] {
   const kind = fieldOf(value, "kind");
   if (!isKind(kind)) return [describeKind(value, kind)];
   if (countEntries(value) > MAX_ENTRIES) {
-    const message = `this resource has more than ${MAX_ENTRIES.toLocaleString("en")} values`;
+    const message = `this resource has more than ${formatCount(MAX_ENTRIES)} values`;
     return [{ severity: "error", code: "too-large", message, path: [] }];
   }
   const issues = KINDS[kind].schema.safeParse(value).error?.issues.slice(0, MAX_ERRORS + 1) ?? [];

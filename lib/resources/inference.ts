@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parseWebUrl } from "@/lib/common/urls";
 import { header } from "./metadata";
 import { complain, integer, secret, strings, struct } from "./schema";
 import { parseWith } from "./validate";
@@ -32,9 +33,9 @@ function requiredSpec<Schema extends z.ZodType>(schema: Schema): z.ZodPreprocess
 }
 
 const baseUrl = z.string().superRefine((text, context) => {
-  const url = URL.parse(text);
+  const url = parseWebUrl(text);
   if (text === "") return;
-  if (!url || !/^https?:$/.test(url.protocol)) complain(context, [], "must start with http:// or https://");
+  if (!url) complain(context, [], "must start with http:// or https://");
   else if (url.username || url.password || url.search || url.hash)
     complain(context, [], "may hold no password, query or fragment", "put the key in an inference_secret");
 });

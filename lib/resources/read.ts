@@ -1,5 +1,6 @@
 /** The one reader of resource text, whether it comes from a file, an upload, a paste or the API. */
 import { checkResource } from "./check";
+import { formatCount } from "./count";
 import { type Diagnostic, type FieldPath, InvalidResourceError, isError, quote, type Span } from "./diagnostic";
 import { splitDocuments } from "./documents";
 import { parseJson, repeatsKey } from "./json";
@@ -83,7 +84,7 @@ class Reading {
     let count = 0;
     for (const range of splitDocuments(this.source.text)) {
       if (++count > MAX_DOCUMENTS) {
-        const message = `this has more than ${MAX_DOCUMENTS.toLocaleString("en")} documents`;
+        const message = `this has more than ${formatCount(MAX_DOCUMENTS)} documents`;
         return this.reportAt("error", { code: "too-large", message, hint: "split the file", start: range.start });
       }
       const origin = new Origin(this.source, range, NO_PATH);

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { formatTable, print, report } from "@/lib/cli/output";
 import { addRetentionOptions, type RetentionFlags } from "@/lib/cli/retention-options";
 import { onHost, usesTarget } from "@/lib/cli/target";
+import { formatCount } from "@/lib/resources/count";
 import { describePeriod } from "@/lib/server/retention/period";
 import type { Preview } from "@/lib/server/retention/preview";
 
@@ -14,7 +15,7 @@ function toRow({ kind, periodMs, olderThan, expired, total }: Preview): string[]
     kind,
     periodMs ? describePeriod(periodMs) : "ever",
     olderThan?.toISOString().replace(/\.\d+/, "") ?? "",
-    ...[expired, total - expired].map((count) => count.toLocaleString("en")),
+    ...[expired, total - expired].map(formatCount),
   ];
 }
 

@@ -1,5 +1,6 @@
 import { StringDecoder } from "node:string_decoder";
 import { setTimeout as sleep } from "node:timers/promises";
+import { LONGEST_TIMER_MS } from "@/lib/common/time";
 import { isPrint, type EventBatches } from "@/lib/recording/event";
 import { DrawingFilter } from "@/lib/recording/terminal/drawing-filter";
 
@@ -9,7 +10,6 @@ export interface Pace {
 }
 
 const LONGEST_PAUSE_MS = 500;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** Default colours and character set, a visible cursor and no scroll region, with the cursor left where it is. */
 const TIDY = "\x1b[0m\x1b(B\x1b[?25h\x1b[?7h\x1b7\x1b[r\x1b8";
 

@@ -1,6 +1,7 @@
 import { CommandError, EXIT } from "@/lib/cli/exit";
 import { readInput } from "@/lib/cli/input";
 import { report } from "@/lib/cli/output";
+import { lastOfEach } from "@/lib/common/lists";
 import { formatDiagnostic, isError } from "@/lib/resources/diagnostic";
 import type { Kind } from "@/lib/resources/kinds";
 import { readResources, type ReadResource } from "@/lib/resources/read";
@@ -17,7 +18,7 @@ export async function readFileOf(path: string, kinds: readonly Kind[], noun: str
   for (const diagnostic of diagnostics) report(formatDiagnostic(diagnostic));
   if (diagnostics.some(isError)) throw new CommandError(`${file} has errors`, EXIT.usage);
   if (resources.length === 0) throw new CommandError(`no ${noun} found in ${file}`, EXIT.usage);
-  return [...new Map(resources.map((resource) => [`${resource.kind}/${resource.name}`, resource])).values()];
+  return lastOfEach(resources, ({ kind, name }) => `${kind}/${name}`);
 }
 
 export function readRoleFile(path: string): Promise<ReadResource[]> {

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { Option } from "commander";
 import { printable, report } from "@/lib/cli/output";
+import { parseWebUrl } from "@/lib/common/urls";
 
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
   darwin: ["open"],
@@ -13,8 +14,8 @@ export function browserOption(): Option {
 
 /** The link is printed in any case, since nothing tells whether a window came up. */
 export function sendToBrowser(link: string, browser: "none" | undefined): void {
-  const url = new URL(link);
-  if (!/^https?:$/.test(url.protocol)) throw new Error("The console answered with a link that is not a web address.");
+  const url = parseWebUrl(link);
+  if (!url) throw new Error("The console answered with a link that is not a web address.");
   report(
     `${browser ? "Open this link in a browser" : "If no browser opens, use this link"}:\n  ${printable(url.href)}`,
   );

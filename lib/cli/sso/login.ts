@@ -7,6 +7,7 @@ import { writeIdentityFile } from "@/lib/cli/identity-file";
 import { print, printable, report } from "@/lib/cli/output";
 import { consoleOrigin } from "@/lib/cli/target";
 import { postAsStranger } from "@/lib/client/api-client";
+import { parseWebAddress } from "@/lib/common/urls";
 import { recallUrl } from "@/lib/server/console-url";
 import { openDelivery, type Delivery } from "@/lib/server/sso/client-redirect";
 import { CONSOLE_LOGIN_PATH } from "@/lib/server/sso/paths";
@@ -34,9 +35,8 @@ function bindAddress(text = "127.0.0.1:0"): { host: string; port: number } {
 }
 
 function callbackOrigin(text: string): string {
-  const url = URL.parse(text.includes("://") ? text : `https://${text}`);
-  if (url && /^https?:$/.test(url.protocol) && [`${url.origin}/`, `${url.origin}/callback`].includes(url.href))
-    return url.origin;
+  const url = parseWebAddress(text);
+  if (url && [`${url.origin}/`, `${url.origin}/callback`].includes(url.href)) return url.origin;
   throw new CommandError("--callback takes a host with no path, such as https://remote.example.com", EXIT.usage);
 }
 

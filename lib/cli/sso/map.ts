@@ -2,6 +2,7 @@ import { CommandError, EXIT } from "@/lib/cli/exit";
 import { readInput } from "@/lib/cli/input";
 import { print, report } from "@/lib/cli/output";
 import { checkOneStdin, readFileOf } from "@/lib/cli/roles/files";
+import { lastOfEach } from "@/lib/common/lists";
 import { LimitError } from "@/lib/language/errors";
 import { dryRun, readClaims } from "@/lib/oidc/dry-run";
 import { warningsOf } from "@/lib/oidc/identity";
@@ -43,7 +44,7 @@ async function readAll(file: string, flags: MapFlags): Promise<ReadResource[]> {
     ...(flags.roles ? await readFileOf(flags.roles, ["role"], "roles") : []),
     ...(flags.resources ? await readFileOf(flags.resources, INVENTORY_KINDS, "resources") : []),
   ];
-  return [...new Map(all.map((resource) => [`${resource.kind}/${resource.name}`, resource])).values()];
+  return lastOfEach(all, ({ kind, name }) => `${kind}/${name}`);
 }
 
 async function map(file: string, flags: MapFlags): Promise<void> {

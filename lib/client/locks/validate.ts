@@ -1,12 +1,11 @@
 /** Callers may be plain JavaScript, where a misspelt field would otherwise be a lock that never matches. */
+import { LONGEST_TIMER_MS } from "@/lib/common/time";
+import { parseWebUrl } from "@/lib/common/urls";
 import type { LockSubject } from "@/lib/locks/match";
 import { TARGET_FIELDS } from "@/lib/resources/lock";
 import type { WatcherOptions } from "./types";
 
 const SUBJECT_FIELDS = new Set<string>([...TARGET_FIELDS, "roles"]);
-
-/** Past this a timer fires at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export function checkSubject(subject: LockSubject): void {
   for (const [field, value = []] of Object.entries(subject)) {
@@ -20,7 +19,7 @@ export function checkSubject(subject: LockSubject): void {
 }
 
 export function checkWatcherOptions({ addr, token, initialMode, staleAfterMs, silentAfterMs }: WatcherOptions): void {
-  if (!/^https?:$/.test(URL.parse(addr)?.protocol ?? "")) {
+  if (!parseWebUrl(addr)) {
     throw new TypeError("addr must be a URL such as https://gatehouse.example.com");
   }
   if (typeof token !== "string" || token.trim() === "") throw new TypeError("token must be an identity file's content");

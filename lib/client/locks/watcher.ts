@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ApiClient, ApiError } from "@/lib/client/api-client";
+import { backOffMs } from "@/lib/common/time";
 import { isInForce } from "@/lib/locks/expiry";
 import { LockIndex, rolesOf, type LockSubject } from "@/lib/locks/match";
 import { inForceMessage, STALE_MESSAGE } from "@/lib/locks/message";
@@ -12,7 +13,7 @@ import type { LockChange, Refusal, Verdict, WatcherOptions, WatcherStatus } from
 
 /** Teleport's own. */
 const STALE_AFTER_MS = 5 * 60_000;
-const RETRY_MS = { first: 100, longest: 3000 };
+const BACK_OFF = { firstMs: 100, longestMs: 3000 };
 
 interface Guard {
   subject: LockSubject;
@@ -119,12 +120,12 @@ export class LockWatcher {
     const { self, silentAfterMs = USUAL_SILENCE_MS } = this.#options;
     const { signal } = this.#closed;
     const query = self && { self: true, login: self.login, server_id: self.server_id };
-    let delayMs = RETRY_MS.first;
+    let failures = 0;
     const onEvent = (event: WatchEvent): void => {
       if (signal.aborted) return;
       this.#receive(event);
       if (event.type !== "snapshot") return;
-      delayMs = RETRY_MS.first;
+      failures = 0;
       connected();
     };
     while (!signal.aborted) {
@@ -132,9 +133,7 @@ export class LockWatcher {
         if (!signal.aborted) this.#lose(error);
         failed(error);
       });
-      // At random within the delay, so that a console that comes back is not met by all its watchers at once.
-      await sleep(delayMs * (0.5 + Math.random() / 2), undefined, { signal }).catch(() => {});
-      delayMs = Math.min(2 * delayMs, RETRY_MS.longest);
+      await sleep(backOffMs(failures++, BACK_OFF), undefined, { signal }).catch(() => {});
     }
   }
 

@@ -1,5 +1,6 @@
 /** Readers of one setting's value: text from a flag or a variable, or a value of TOML's. */
 import { parseTimestamp } from "@/lib/audit/event";
+import { isBareOrigin, parseWebAddress } from "@/lib/common/urls";
 import { parseDuration } from "@/lib/resources/duration";
 
 export interface ValueType<T> {
@@ -77,8 +78,7 @@ export const address: ValueType<string> = {
   placeholder: "addr",
   expected: "host:port, or a URL without a path",
   read(value) {
-    if (typeof value !== "string") return undefined;
-    const url = URL.parse(value.includes("://") ? value : `https://${value}`);
-    return url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` ? url.origin : undefined;
+    const url = typeof value === "string" ? parseWebAddress(value) : undefined;
+    return url && isBareOrigin(url) ? url.origin : undefined;
   },
 };

@@ -5,6 +5,7 @@ import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { portOf } from "@/lib/common/urls";
 import { ForwarderError, messageOf } from "@/lib/forwarder/errors";
 import type { Settings } from "@/lib/forwarder/settings/table";
 
@@ -18,8 +19,8 @@ export interface StateDirectory {
 
 /** A position means something to one console only, so each has a folder of its own. */
 export function statePath(settings: Settings): string {
-  const { hostname, port, protocol } = new URL(settings["teleport-addr"]);
-  return join(settings.storage, `${hostname}_${port || (protocol === "https:" ? 443 : 80)}`);
+  const url = new URL(settings["teleport-addr"]);
+  return join(settings.storage, `${url.hostname}_${portOf(url)}`);
 }
 
 async function isListening(path: string): Promise<boolean> {

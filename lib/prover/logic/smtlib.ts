@@ -1,5 +1,6 @@
+import { groupBy } from "@/lib/common/lists";
 import { partition } from "@/lib/prover/automata/partition";
-import { childrenOf, isAtom, isVariable, type Atom, type Formula, type Variable } from "./formula";
+import { childrenOf, isAtom, isVariable, type Atom, type Formula } from "./formula";
 
 type Membership = Extract<Atom, { op: "in" }>;
 
@@ -44,11 +45,11 @@ class Writer {
 
   write(formulas: readonly Formula[]): void {
     formulas.forEach((formula) => this.count(formula));
-    const memberships = new Map<Variable, Membership[]>();
-    for (const [atom, name] of this.atoms) {
-      this.add(`(declare-const ${name} Bool)`, () => describe(atom));
-      if (atom.op === "in") memberships.set(atom.variable, [...(memberships.get(atom.variable) ?? []), atom]);
-    }
+    for (const [atom, name] of this.atoms) this.add(`(declare-const ${name} Bool)`, () => describe(atom));
+    const memberships = groupBy(
+      [...this.atoms.keys()].filter((atom) => atom.op === "in"),
+      ({ variable }) => variable,
+    );
     for (const atoms of memberships.values()) if (atoms.length > 1) this.classes(atoms);
     for (const formula of formulas) this.add(`(assert ${this.term(formula)})`);
   }

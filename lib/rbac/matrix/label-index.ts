@@ -1,3 +1,4 @@
+import { groupBy } from "@/lib/common/lists";
 import type { Outcome } from "@/lib/rbac/types";
 import { BitSet, oncePerClass } from "./bit-set";
 import type { Destination } from "./inventory";
@@ -74,14 +75,10 @@ export class LabelIndex {
     const id = JSON.stringify(keys);
     let groups = this.groupings.get(id);
     if (groups) return groups;
-    groups = new Map();
-    for (const position of this.positions) {
+    groups = groupBy(this.positions, (position) => {
       const { labels } = this.all[position]!;
-      const values = JSON.stringify(keys.map((key) => labels.get(key)));
-      const group = groups.get(values);
-      if (group) group.push(position);
-      else groups.set(values, [position]);
-    }
+      return JSON.stringify(keys.map((key) => labels.get(key)));
+    });
     if (this.groupings.size >= MAX_CACHED_GROUPINGS) this.groupings.clear();
     this.groupings.set(id, groups);
     return groups;

@@ -1,5 +1,6 @@
 /** Made-up but lifelike activity, for the sample data and the benchmark. The same arguments give the same events. */
 import { type AuditEvent, SAMPLE_CLUSTER } from "@/lib/audit/event";
+import { HOUR_MS } from "@/lib/common/time";
 
 export interface SampleHost {
   id: string;
@@ -14,7 +15,6 @@ export interface SampleCast {
   hosts: readonly SampleHost[];
 }
 
-const HOUR_MS = 3_600_000;
 const COMMANDS = [
   "systemctl restart checkout",
   "tail -n 200 /var/log/nginx/error.log",

@@ -1,3 +1,4 @@
+import { DAY_MS } from "@/lib/common/time";
 import { formatDuration } from "@/lib/resources/duration";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
@@ -5,7 +6,7 @@ import type { Actor } from "@/lib/server/context";
 import type { Reader, Row, Transaction } from "@/lib/server/store/store";
 import { digest, newSecret } from "./secrets";
 
-export const LINK_MS = 24 * 3_600_000;
+export const LINK_MS = DAY_MS;
 
 export interface IssuedLink {
   /** Holds the secret. It is shown once, after the console's URL. */

@@ -1,3 +1,4 @@
+import { DAY_MS } from "@/lib/common/time";
 import { quote } from "@/lib/resources/diagnostic";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
@@ -8,7 +9,7 @@ import { isAdministrator } from "./administrators";
 import { issueCredential, type IssuedCredential } from "./credentials";
 import { findAccount, grantsOf, grantsOfLiveUserResource, grantsOfUserResource, loadRoles } from "./principals";
 
-const MAX_TOKEN_MS = 10 * 365 * 24 * 3_600_000;
+const MAX_TOKEN_MS = 10 * 365 * DAY_MS;
 
 export interface TokenRequest {
   /** An account or, if there is none of this name, a `user` resource. */

@@ -1,4 +1,5 @@
 /** What a store or a backup holds. */
+import { groupBy } from "@/lib/common/lists";
 import { countOf } from "@/lib/resources/count";
 import type { Reader } from "@/lib/server/store/store";
 
@@ -29,8 +30,7 @@ export type LocksInForce = Map<string, number>;
 
 export async function locksInForce({ db }: Reader): Promise<LocksInForce> {
   const rows = await db.lockTarget.findMany({ where: { endsAt: { gt: Date.now() } }, orderBy: { key: "asc" } });
-  const locks = new Map<string, typeof rows>();
-  for (const row of rows) locks.set(row.lock, [...(locks.get(row.lock) ?? []), row]);
+  const locks = groupBy(rows, ({ lock }) => lock);
   return new Map(
     [...locks].map(([name, targets]) => [`${name} on ${targets.map(({ key }) => key).join(", ")}`, targets[0]!.endsAt]),
   );

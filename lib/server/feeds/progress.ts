@@ -1,3 +1,4 @@
+import { slicesOf } from "@/lib/common/lists";
 import type { Row, Store } from "@/lib/server/store/store";
 
 const KEYS_PER_STATEMENT = 500;
@@ -11,8 +12,7 @@ export async function saveFile(
 }
 
 export async function forgetFiles(store: Store, source: string, keys: string[]): Promise<void> {
-  for (let start = 0; start < keys.length; start += KEYS_PER_STATEMENT) {
-    const key = { in: keys.slice(start, start + KEYS_PER_STATEMENT) };
-    await store.write(({ db }) => db.feedFile.deleteMany({ where: { source, key } }));
+  for (const some of slicesOf(keys, KEYS_PER_STATEMENT)) {
+    await store.write(({ db }) => db.feedFile.deleteMany({ where: { source, key: { in: some } } }));
   }
 }

@@ -1,3 +1,4 @@
+import { DAY_MS } from "@/lib/common/time";
 import { REPORT_EVERY_MS, type ForwarderReport } from "@/lib/forwarder/report";
 import { requirePermission } from "@/lib/server/auth/permissions";
 import type { Actor, Context } from "@/lib/server/context";
@@ -6,7 +7,7 @@ import { eventsAfter, lastSeq } from "@/lib/server/store/audit-search";
 import type { Row, Store } from "@/lib/server/store/store";
 
 const SILENT_AFTER_MS = 6 * REPORT_EVERY_MS;
-const FORGOTTEN_AFTER_MS = 30 * 24 * 3_600_000;
+const FORGOTTEN_AFTER_MS = 30 * DAY_MS;
 const MOST_PER_USER = 50;
 
 export interface ForwarderStatus {

@@ -1,5 +1,6 @@
 /** What only the audit log knows: the ids of devices, requests and bots, and which sessions are still open. */
 import { parseEvent, userOf, type AuditEvent } from "@/lib/audit/event";
+import { lastOfEach } from "@/lib/common/lists";
 import type { LockSubject } from "@/lib/locks/match";
 import type { TargetField } from "@/lib/resources/lock";
 import { fieldOf } from "@/lib/resources/value";
@@ -73,5 +74,5 @@ export async function openSessions(context: Context): Promise<LoggedSession[]> {
   const events = await latest(context, [...SESSION_STARTS, ...SESSION_ENDS], Date.now() - LONGEST_SESSION_MS);
   const ended = new Set(events.filter(({ event }) => SESSION_ENDS.includes(event)).map(({ sid }) => sid));
   const open = events.filter(({ sid, success }) => !ended.has(sid) && success !== false);
-  return [...new Map(open.map((event) => [event.sid, event])).values()].map(toSession);
+  return lastOfEach(open, ({ sid }) => sid).map(toSession);
 }

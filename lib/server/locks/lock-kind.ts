@@ -1,3 +1,4 @@
+import { slicesOf } from "@/lib/common/lists";
 import { endOf, instantOf } from "@/lib/locks/expiry";
 import { keysOf } from "@/lib/locks/match";
 import { parseLock } from "@/lib/resources/lock";
@@ -23,8 +24,8 @@ function targetRows(value: unknown): Row.LockTarget[] {
 /** Keeps the table that checks look into in step with the locks, in the transaction that changes them. */
 export async function indexLocks(tx: Transaction, changes: readonly Change[]): Promise<void> {
   const replaced = changes.flatMap(({ before }) => before?.name ?? []);
-  for (let start = 0; start < replaced.length; start += NAMES_PER_QUERY) {
-    await tx.db.lockTarget.deleteMany({ where: { lock: { in: replaced.slice(start, start + NAMES_PER_QUERY) } } });
+  for (const some of slicesOf(replaced, NAMES_PER_QUERY)) {
+    await tx.db.lockTarget.deleteMany({ where: { lock: { in: some } } });
   }
   const rows = changes.flatMap(({ after }) => (after ? targetRows(after.value) : []));
   await insertRows(tx, "LockTarget", rows);

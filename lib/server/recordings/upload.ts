@@ -1,5 +1,6 @@
 import { readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
+import { DAY_MS } from "@/lib/common/time";
 import type { Chunks } from "@/lib/recording/byte-reader";
 import { packTar } from "@/lib/recording/formats/tar";
 import type { Context } from "@/lib/server/context";
@@ -9,7 +10,7 @@ import { importRecording } from "./import";
 import { readFileRange, withSpooled } from "./local-files";
 import type { StoreOutcome } from "./store-recording";
 
-const ABANDONED_MS = 24 * 60 * 60_000;
+const ABANDONED_MS = DAY_MS;
 
 export const spoolOf = (store: Store): string => join(store.dataDir, "incoming");
 

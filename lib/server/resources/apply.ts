@@ -1,3 +1,4 @@
+import { groupBy } from "@/lib/common/lists";
 import { toJson } from "@/lib/resources/json";
 import { displayName } from "@/lib/resources/labels";
 import { recordEvents, type OwnEvent } from "@/lib/server/audit/append";
@@ -7,7 +8,6 @@ import { lockSubjectOf, requireUnlocked } from "@/lib/server/locks/in-force";
 import { insertRows } from "@/lib/server/store/bulk";
 import type { Reader, Row, Transaction } from "@/lib/server/store/store";
 import type { Change } from "./kind";
-import { groupByKind } from "./plan";
 import { kindHandler } from "./registry";
 import { searchText } from "./search-text";
 import { storeSecrets } from "./secret-fields";
@@ -21,7 +21,7 @@ function subjectOf(change: Change): ResourceDocument {
 }
 
 function byKind(changes: readonly Change[]): Map<string, Change[]> {
-  return groupByKind(changes, (change) => subjectOf(change).kind);
+  return groupBy(changes, (change) => subjectOf(change).kind);
 }
 
 /** Lets each kind refuse its changes. */

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { groupBy, lastOfEach } from "@/lib/common/lists";
 import { checkResource } from "@/lib/resources/check";
 import { InvalidResourceError, isError, quote } from "@/lib/resources/diagnostic";
 import { parseJson, toJson } from "@/lib/resources/json";
@@ -22,15 +23,7 @@ export interface Step {
   sameValue: boolean;
 }
 
-export function groupByKind<T>(items: readonly T[], kindOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(kindOf(item));
-    if (group) group.push(item);
-    else groups.set(kindOf(item), [item]);
-  }
-  return groups;
-}
+export { groupBy as groupByKind };
 
 export function requireMightWrite(actor: Actor, kind: string): void {
   if (!mightBeAllowed(actor, "update", kind)) requireMightBeAllowed(actor, "create", kind);
@@ -38,7 +31,7 @@ export function requireMightWrite(actor: Actor, kind: string): void {
 
 /** The checks that need no store, and so need not hold up other writers. Of two with one name, the later is kept. */
 export function screenDocuments(actor: Actor, documents: readonly ResourceDocument[]): ResourceDocument[] {
-  for (const [kind, group] of groupByKind(documents, (document) => document.kind)) {
+  for (const [kind, group] of groupBy(documents, (document) => document.kind)) {
     requireMightWrite(actor, kindHandler(kind).kind);
     for (const { name, value } of group) {
       const diagnostics = checkResource(value);
@@ -53,7 +46,7 @@ export function screenDocuments(actor: Actor, documents: readonly ResourceDocume
       }
     }
   }
-  return [...new Map(documents.map((document) => [`${document.kind}/${document.name}`, document])).values()];
+  return lastOfEach(documents, ({ kind, name }) => `${kind}/${name}`);
 }
 
 function toStep(document: ResourceDocument, before: StoredResource | undefined): Step {
@@ -74,7 +67,7 @@ export async function planSteps(
   documents: readonly ResourceDocument[],
 ): Promise<Step[]> {
   const held = new Map<string, Map<string, StoredResource>>();
-  for (const [kind, group] of groupByKind(documents, (document) => document.kind)) {
+  for (const [kind, group] of groupBy(documents, (document) => document.kind)) {
     const names = group.map(({ name }) => name);
     held.set(kind, await loadNamed(reader, kind, names));
   }

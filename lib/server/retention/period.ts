@@ -2,6 +2,8 @@
  * How long things are kept. The period is the input of the job that removes them, and is in force for as long as some
  * server keeps taking that job. So all replicas know it, and it lapses when the last one that has it on is gone.
  */
+import { DAY_MS } from "@/lib/common/time";
+import { countOf } from "@/lib/resources/count";
 import type { Reader } from "@/lib/server/store/store";
 
 export const RETAINED = ["events", "recordings"] as const;
@@ -16,7 +18,6 @@ export const RETENTION_JOBS: Record<Retained, string> = {
 };
 export const JOB_KEY = "all";
 
-const DAY_MS = 24 * 3_600_000;
 /** Less is a slip, such as `6m` for six months. */
 export const SHORTEST_PERIOD_MS = DAY_MS;
 /** A job that has been due for this long has no server to take it. */
@@ -39,8 +40,7 @@ export async function expiryTest(reader: Reader, kind: Retained): Promise<(ended
 
 /** Such as `90 days`. */
 export function describePeriod(ms: number): string {
-  const [count, unit] = ms % DAY_MS === 0 ? [ms / DAY_MS, "day"] : [Math.round(ms / 36_000) / 100, "hour"];
-  return `${count.toLocaleString("en")} ${unit}${count === 1 ? "" : "s"}`;
+  return ms % DAY_MS === 0 ? countOf(ms / DAY_MS, "day") : countOf(Math.round(ms / 36_000) / 100, "hour");
 }
 
 /** A sentence for the page that lists them, unless they are kept for ever. */

@@ -1,5 +1,5 @@
 import { SAMPLE_CLUSTER } from "@/lib/audit/event";
-import { DAY } from "@/lib/audit/histogram";
+import { DAY_MS } from "@/lib/common/time";
 import { displayName, resourceLabels } from "@/lib/resources/labels";
 import { fieldOf } from "@/lib/resources/value";
 import { type SampleCast, sampleEvents } from "@/lib/server/audit/sample-events";
@@ -28,7 +28,7 @@ function companyCast(): SampleCast {
   };
 }
 
-/** The sample company's last week. Nothing leaves the audit log, so it is added only once. */
+/** The sample company's last week. Events cannot be taken back, so they are added only once. */
 export async function loadSampleActivity({ store, actor }: Context): Promise<void> {
   if (!can(actor, "create", "event")) return;
   const earlier = await findEvents(store, queryOf({ q: SAMPLE_CLUSTER }), { descending: true, limit: 1 });
@@ -36,7 +36,7 @@ export async function loadSampleActivity({ store, actor }: Context): Promise<voi
 
   const now = Date.now();
   const records = [];
-  for (const event of sampleEvents(companyCast(), now - DAYS * DAY, EVENTS_PER_HOUR)) {
+  for (const event of sampleEvents(companyCast(), now - DAYS * DAY_MS, EVENTS_PER_HOUR)) {
     if (Date.parse(event.time) > now) break;
     records.push({ line: records.length + 1, text: JSON.stringify(event) });
   }

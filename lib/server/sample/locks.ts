@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
+import { HOUR_MS } from "@/lib/common/time";
 import { parseLock, type Lock } from "@/lib/resources/lock";
 import type { Context } from "@/lib/server/context";
 import { importResources } from "@/lib/server/resources/import";
 import { deleteResource } from "@/lib/server/resources/save";
 import { loadNamed } from "@/lib/server/resources/stored";
 
-const HOUR_MS = 3_600_000;
 const AUTHOR = "amara";
 
 /** Age and length are in hours. None is on a preset role, which whoever tries the sample may hold. */

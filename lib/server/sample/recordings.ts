@@ -1,4 +1,5 @@
 /** Sessions of the sample company, written with the same encoder as real ones. */
+import { HOUR_MS } from "@/lib/common/time";
 import type { SessionEvent } from "@/lib/recording/event";
 import { EventCounter } from "@/lib/recording/prints";
 import { writeStream } from "@/lib/recording/stream/writer";
@@ -9,7 +10,6 @@ import { removeRecording } from "@/lib/server/recordings/remove";
 import { storeRecording } from "@/lib/server/recordings/store-recording";
 import { addSampleSummary, LEAK_SUMMARY, OUTAGE_SUMMARY, REFUND_SUMMARY, type SampleSummary } from "./summaries";
 
-const HOUR_MS = 3_600_000;
 const colour = (code: number, text: string): string => `\x1b[${code}m${text}\x1b[0m`;
 const [red, green, yellow, bold] = [31, 32, 33, 1].map((code) => (text: string) => colour(code, text)) as [
   Style,

@@ -1,6 +1,7 @@
 /** Where a command-line login's token may be sent, and how it is kept from the browser that carries it. */
 import { isIP } from "node:net";
 import { CompactEncrypt, compactDecrypt } from "jose";
+import { parseWebUrl } from "@/lib/common/urls";
 import { tryCompilePattern } from "@/lib/language/pattern";
 import type { ConnectorSpec } from "@/lib/resources/oidc";
 import { ServiceError } from "@/lib/server/errors";
@@ -23,8 +24,8 @@ function isAllowedHost(
 
 /** Teleport's `ValidateClientRedirect`. */
 export function checkClientRedirect(address: string, { client_redirect_settings: settings }: ConnectorSpec): void {
-  const url = URL.parse(address);
-  const isPlain = url && /^https?:$/.test(url.protocol) && !url.username && !url.password && !url.hash;
+  const url = parseWebUrl(address);
+  const isPlain = url && !url.username && !url.password && !url.hash;
   if (!isPlain || url.pathname !== "/callback" || !/^\?secret_key=[0-9a-f]{64}$/.test(url.search)) {
     throw new ServiceError(
       "invalid",

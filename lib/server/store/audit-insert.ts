@@ -1,3 +1,4 @@
+import { slicesOf } from "@/lib/common/lists";
 import { measure } from "@/lib/server/metrics/measure";
 import { COUNTER_BITS, firstPositionAt, timeAt } from "./audit-position";
 import { storable } from "./bulk";
@@ -47,8 +48,8 @@ const SQL: Record<Engine, { known: string; taken: string; facets: string }> = {
 /** Appends, in order, the events that the log does not hold yet, and says how many those were. */
 export async function insertEvents(tx: Transaction, rows: readonly NewEventRow[]): Promise<number> {
   let added = 0;
-  for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
-    const fresh = await withoutKnown(tx, rows.slice(start, start + ROWS_PER_STATEMENT));
+  for (const batch of slicesOf(rows, ROWS_PER_STATEMENT)) {
+    const fresh = await withoutKnown(tx, batch);
     if (fresh.length === 0) continue;
     await (tx.engine === "sqlite" ? insertOnSqlite : insertOnPostgresql)(tx, await place(tx, fresh));
     await countFacets(tx, fresh);

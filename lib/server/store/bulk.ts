@@ -1,3 +1,4 @@
+import { slicesOf } from "@/lib/common/lists";
 import type { Prisma } from "./generated/sqlite/client";
 import type { Transaction } from "./store";
 
@@ -35,10 +36,8 @@ export async function insertRows<Column extends string>(
   const conflict = replaceOn
     ? `ON CONFLICT (${list(replaceOn)}) DO UPDATE SET ${list(columns, (name) => `"${name}" = excluded."${name}"`)}`
     : "";
-  for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
-    const batch = rows
-      .slice(start, start + ROWS_PER_STATEMENT)
-      .map((row) => Object.fromEntries(columns.map((name) => [name, encode(row[name])])));
+  for (const some of slicesOf(rows, ROWS_PER_STATEMENT)) {
+    const batch = some.map((row) => Object.fromEntries(columns.map((name) => [name, encode(row[name])])));
     await db.$executeRawUnsafe(
       `INSERT INTO "${table}" (${list(columns)}) ${select} ${conflict}`,
       JSON.stringify(batch),

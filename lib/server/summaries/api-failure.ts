@@ -1,9 +1,10 @@
 import type { APIError } from "openai";
 import { retryAfterMs } from "@/lib/client/retry-after";
+import { DAY_MS } from "@/lib/common/time";
 import { JobError } from "@/lib/server/jobs/job";
 import { MASK, maskSecrets } from "./mask";
 
-const LONGEST_WAIT_MS = 86_400_000;
+const LONGEST_WAIT_MS = DAY_MS;
 const MAX_MESSAGE_LENGTH = 300;
 const MAX_TEXT_READ = 4096;
 /** A shorter key is a placeholder, and masking it would only riddle the message. */

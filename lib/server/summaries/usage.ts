@@ -1,9 +1,9 @@
 /** Tokens are reserved before a call and settled after it, so that calls side by side cannot pass a budget together. */
+import { DAY_MS } from "@/lib/common/time";
 import type { InferenceModel } from "@/lib/resources/inference";
 import { JobError, JOBS_TOPIC } from "@/lib/server/jobs/job";
 import type { Store, Transaction } from "@/lib/server/store/store";
 
-const DAY_MS = 86_400_000;
 const BYTES_PER_TOKEN = 3;
 const LOOK_AGAIN_MS = 3000;
 const OVER_BUDGET = "the model's daily token budget";

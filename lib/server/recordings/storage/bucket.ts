@@ -1,3 +1,4 @@
+import { parseWebUrl } from "@/lib/common/urls";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
 
 /** What `s3://bucket/prefix` and `gs://bucket/prefix` have in common. */
@@ -13,8 +14,8 @@ function endpointOf({ searchParams }: URL): string | undefined {
   const given = searchParams.get("endpoint");
   if (!given) return undefined;
   const scheme = searchParams.get("insecure") === "true" ? "http" : "https";
-  const url = URL.parse(given.includes("://") ? given : `${scheme}://${given}`);
-  if (url && /^https?:$/.test(url.protocol)) return url.href.replace(/\/$/, "");
+  const url = parseWebUrl(given.includes("://") ? given : `${scheme}://${given}`);
+  if (url) return url.href.replace(/\/$/, "");
   throw new ServiceError("invalid", "the storage's endpoint must be a host or an http(s) URL");
 }
 

@@ -1,3 +1,4 @@
+import { LONGEST_TIMER_MS } from "@/lib/common/time";
 import { isServiceError } from "@/lib/server/errors";
 import { enqueueJob, JobError, type JobType } from "@/lib/server/jobs/job";
 import { runJobNow } from "@/lib/server/jobs/runner";
@@ -52,6 +53,6 @@ export function startCompleter(store: Store, given: Partial<UploadTiming>): () =
   const timing = uploadTiming(store);
   timing.intervalMs = given.intervalMs ?? timing.intervalMs;
   timing.trackerTtlMs = given.trackerTtlMs ?? timing.trackerTtlMs;
-  const timer = setInterval(() => closeAbandoned(store).catch(logFault), Math.min(timing.intervalMs, 2 ** 31 - 1));
+  const timer = setInterval(() => closeAbandoned(store).catch(logFault), Math.min(timing.intervalMs, LONGEST_TIMER_MS));
   return () => clearInterval(timer);
 }

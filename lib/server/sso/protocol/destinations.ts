@@ -1,6 +1,6 @@
 /** Where the server lets itself be sent. An administrator chose the issuer; its other endpoints are the provider's word. */
 import { BlockList, isIPv6 } from "node:net";
-import { isLoopback } from "@/lib/oidc/redirects";
+import { isLoopback } from "@/lib/common/urls";
 
 export function inRanges(address: string, ranges: readonly string[]): boolean {
   const list = new BlockList();

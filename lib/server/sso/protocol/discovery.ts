@@ -1,5 +1,6 @@
 import type { JWK } from "jose";
 import { z } from "zod";
+import { parseWebUrl } from "@/lib/common/urls";
 import { countOf } from "@/lib/resources/count";
 import { escapeControls } from "@/lib/resources/diagnostic";
 import { isRecord } from "@/lib/resources/value";
@@ -32,8 +33,8 @@ export function cite(value: unknown): string {
 }
 
 function discoveryUrl(issuer: string): string {
-  const url = URL.parse(issuer);
-  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password) {
+  const url = parseWebUrl(issuer);
+  if (!url || url.username || url.password) {
     throw new Refusal(
       "issuer_url is not a plain https URL",
       "Write it as the provider shows it, such as https://idp.example.com.",

@@ -1,4 +1,4 @@
-import { isLoopback } from "@/lib/oidc/redirects";
+import { isLoopback } from "@/lib/common/urls";
 import type { Claims } from "@/lib/oidc/traits";
 import type { ProviderMetadata } from "./discovery";
 import { callProvider, type Reach } from "./provider-fetch";

@@ -1,3 +1,4 @@
+import { slicesOf } from "@/lib/common/lists";
 import { toDriver } from "./cells";
 import type { Link } from "./link";
 import { tableNamed, type Batch, type Table, type TableRow } from "./table";
@@ -14,11 +15,10 @@ interface Derived {
 
 export async function insertInto(link: Link, table: Table, rows: TableRow[], derived?: Derived): Promise<void> {
   const names = [...table.columns, ...(derived ? [derived] : [])].map(({ name }) => `"${name}"`);
-  const step = Math.floor(CELLS_PER_STATEMENT / names.length);
-  for (let start = 0; start < rows.length; start += step) {
+  for (const batch of slicesOf(rows, Math.floor(CELLS_PER_STATEMENT / names.length))) {
     const parameters: unknown[] = [];
     const bind = (value: unknown): string => `$${parameters.push(value)}`;
-    const tuples = rows.slice(start, start + step).map((row) => {
+    const tuples = batch.map((row) => {
       const cells = toDriver(row, table.columns, link.engine).map(bind);
       return `(${(derived ? [...cells, derived.sql(bind(derived.of(row)))] : cells).join()})`;
     });
