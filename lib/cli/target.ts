@@ -5,7 +5,7 @@ import { isLoopback, parseWebAddress } from "@/lib/common/urls";
 import type { Context } from "@/lib/server/context";
 import { resolveDataDir } from "@/lib/server/store/data-dir";
 import type { StoreLocation } from "@/lib/server/store/open";
-import { CommandError, EXIT } from "./exit";
+import { usageError } from "./exit";
 import { readInput } from "./input";
 import { report } from "./output";
 
@@ -28,16 +28,12 @@ export function usesTarget(command: Command): Command {
   return command.configureHelp({ showGlobalOptions: true });
 }
 
-function usage(message: string): CommandError {
-  return new CommandError(message, EXIT.usage);
-}
-
 /** Where this host's store is. */
 export function hostLocation(command: Command): StoreLocation {
   const { dataDir, addr, identity } = command.optsWithGlobals<TargetOptions>();
-  if (addr !== undefined) throw usage("this command runs on the console's host, and does not take --addr");
-  if (identity !== undefined) throw usage("--identity needs --addr, the URL of the console");
-  if (dataDir === "") throw usage("--data-dir is empty");
+  if (addr !== undefined) throw usageError("this command runs on the console's host, and does not take --addr");
+  if (identity !== undefined) throw usageError("--identity needs --addr, the URL of the console");
+  if (dataDir === "") throw usageError("--data-dir is empty");
   return { dataDir: resolveDataDir(dataDir), databaseUrl: process.env.DATABASE_URL };
 }
 
@@ -57,14 +53,14 @@ export async function onHost<T>(command: Command, work: (context: Context) => Pr
 async function readToken(path: string): Promise<string> {
   const { readIdentity } = await import("@/lib/client/identity");
   const { token, problem } = readIdentity((await readInput(path)).bytes);
-  if (token === undefined) throw usage(`${path} ${problem}`);
+  if (token === undefined) throw usageError(`${path} ${problem}`);
   return token;
 }
 
 /** The console that `--addr` names. */
 export function consoleOrigin(addr: string): string {
   const url = parseWebAddress(addr);
-  if (!url) throw usage("--addr takes a URL such as https://gatehouse.example.com");
+  if (!url) throw usageError("--addr takes a URL such as https://gatehouse.example.com");
   if (url.protocol === "http:" && !isLoopback(url.hostname)) {
     report(`warning: ${url.origin} is plain http, so the token travels unencrypted`);
   }
@@ -76,7 +72,7 @@ export async function remoteTarget(command: Command): Promise<{ addr: string; to
   const { addr, identity } = command.optsWithGlobals<TargetOptions>();
   if (addr === undefined) return undefined;
   const origin = consoleOrigin(addr);
-  if (identity === undefined) throw usage("--addr needs --identity, a file from `gatehouse auth sign`");
+  if (identity === undefined) throw usageError("--addr needs --identity, a file from `gatehouse auth sign`");
   return { addr: origin, token: await readToken(identity) };
 }
 

@@ -3,6 +3,7 @@
  * is read by time, a window at a time. All the rest is read by arrival, so that an event with an old time is not missed.
  */
 import { ApiError, type ApiRequest } from "@/lib/client/api-client";
+import { isoTime } from "@/lib/common/time";
 import type { ConsoleLink } from "./console-link";
 import { ForwarderError } from "./errors";
 import { parsePage, timeOf, type LoggedEvent } from "./event";
@@ -23,8 +24,6 @@ interface ApiPage {
 }
 
 const LARGEST_PAGE = 1000;
-
-const iso = (ms: number | undefined): string | undefined => (ms === undefined ? ms : new Date(ms).toISOString());
 
 export class AuditLog {
   constructor(
@@ -64,7 +63,7 @@ export class AuditLog {
 
     const { fromMs, window } = history;
     if (!window) return { events: [], next: { arrival, history: await this.#openWindow(fromMs) }, hasMore: true };
-    const bounds = { from: iso(fromMs), to: iso(window.toMs), until: arrival };
+    const bounds = { from: isoTime(fromMs), to: isoTime(window.toMs), until: arrival };
     const { events, cursor } = await this.#get({ order: "oldest", ...bounds, cursor: window.cursor, limit });
     const nextWindow = window.toMs === undefined ? undefined : { fromMs: window.toMs + 1 };
     const rest = cursor ? { fromMs, window: { ...window, cursor } } : nextWindow;
@@ -73,7 +72,7 @@ export class AuditLog {
 
   /** It ends a window's length after its first event, so empty stretches cost nothing. The last one has no end. */
   async #openWindow(fromMs: number): Promise<AuditCursor["history"]> {
-    const [first] = (await this.#get({ order: "oldest", from: iso(fromMs), limit: 1 })).events;
+    const [first] = (await this.#get({ order: "oldest", from: isoTime(fromMs), limit: 1 })).events;
     if (!first) return undefined;
     const toMs = Math.max(fromMs, timeOf(first) ?? Infinity) + this.settings["window-size"] - 1;
     return { fromMs, window: toMs < Date.now() ? { toMs } : {} };

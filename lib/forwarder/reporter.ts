@@ -1,4 +1,5 @@
 import { hostname } from "node:os";
+import { isoTime } from "@/lib/common/time";
 import { publicUrl } from "./collector";
 import type { ConsoleLink } from "./console-link";
 import type { Outlet } from "./delivery";
@@ -11,7 +12,6 @@ const TIMEOUT_MS = 10_000;
 const MOST_PROBLEMS = 10;
 
 const clip = (text: string): string => text.slice(0, LONGEST_REPORTED_TEXT);
-const iso = (ms: number | undefined): string | undefined => (ms === undefined ? ms : new Date(ms).toISOString());
 
 export interface Observed {
   outlet: Outlet;
@@ -52,8 +52,8 @@ export class Reporter {
       destination: clip(publicUrl(outlet.collector.urlOf())),
       running,
       cursor: position!.cursor.arrival,
-      behind_since: iso(oldestMs ?? position!.cursor.history?.fromMs),
-      delivered_at: iso(deliveredAtMs),
+      behind_since: isoTime(oldestMs ?? position!.cursor.history?.fromMs),
+      delivered_at: isoTime(deliveredAtMs),
       delivered: meter.total,
       per_second: meter.perSecond(),
       recordings_waiting: recordings,

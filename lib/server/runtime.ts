@@ -1,4 +1,5 @@
 import type { Store } from "@/lib/server/store/store";
+import { perProcess } from "./per-process";
 
 /** What `gatehouse serve` hands to the pages and routes. */
 export interface Runtime {
@@ -11,16 +12,14 @@ export interface Runtime {
   stopping: AbortSignal;
 }
 
-/** Next's bundles each have their own copy of this module, so a variable of the module would not be shared. */
-const KEY = Symbol.for("gatehouse.runtime");
-const holder = globalThis as { [KEY]?: Runtime };
+const held = perProcess("runtime", (): { runtime?: Runtime } => ({}));
 
 export function setRuntime(runtime: Runtime): void {
-  holder[KEY] = runtime;
+  held().runtime = runtime;
 }
 
 export function getRuntime(): Runtime {
-  const runtime = holder[KEY];
+  const { runtime } = held();
   if (!runtime) throw new Error("The console runs under `gatehouse serve`, not under `next start` or `next dev`.");
   return runtime;
 }

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { isIP } from "node:net";
 import { createInterface } from "node:readline/promises";
-import { CommandError, EXIT } from "@/lib/cli/exit";
+import { CommandError, EXIT, usageError } from "@/lib/cli/exit";
 import { readInput } from "@/lib/cli/input";
 import { print } from "@/lib/cli/output";
 import { configure, filesOf, type Layout } from "@/lib/forwarder/configure/configure";
@@ -21,8 +21,6 @@ export interface ConfigureFlags {
 
 /** A script or a supervisor may leave stdin open and never write to it. */
 const STDIN_WAIT_MS = 3000;
-
-const usage = (message: string): CommandError => new CommandError(message, EXIT.usage);
 
 async function confirmReplacing(paths: string[]): Promise<void> {
   const existing = paths.filter((path) => existsSync(path));
@@ -50,7 +48,7 @@ async function pipedPassphrase(): Promise<string> {
   if (!isPiped) stdin.destroy();
   const passphrase = isPiped ? decodeText((await readInput("-")).bytes).text.replace(/\n+$/, "") : "";
   if (passphrase !== "" && !/^\P{Cc}{4,1000}$/u.test(passphrase)) {
-    throw usage("the passphrase on stdin must be one line of 4 to 1,000 characters");
+    throw usageError("the passphrase on stdin must be one line of 4 to 1,000 characters");
   }
   return passphrase;
 }
@@ -61,12 +59,12 @@ export async function writeSetup(layout: Layout, addr: string, flags: ConfigureF
   const paths = Object.values(files);
   const badName = dnsNames.find((name) => !/^(\*\.)?[\w.-]+$/.test(name));
   const badIp = ips?.find((ip) => !isIP(ip));
-  if (address.read(addr) === undefined) throw usage(`the server's address must be ${address.expected}`);
+  if (address.read(addr) === undefined) throw usageError(`the server's address must be ${address.expected}`);
   if (badName !== undefined || dnsNames.length === 0)
-    throw usage(`--dns-names: ${quote(badName ?? "")} is no host name`);
-  if (badIp !== undefined) throw usage(`--ip: ${quote(badIp)} is no IP address`);
+    throw usageError(`--dns-names: ${quote(badName ?? "")} is no host name`);
+  if (badIp !== undefined) throw usageError(`--ip: ${quote(badIp)} is no IP address`);
   if (new Set(paths).size < paths.length)
-    throw usage("the authority, the server and the client each need their own name");
+    throw usageError("the authority, the server and the client each need their own name");
   if (!flags.force) await confirmReplacing(paths);
 
   const passphrase = (await pipedPassphrase()) || randomBytes(32).toString("hex");

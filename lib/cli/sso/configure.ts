@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { CommandError, EXIT } from "@/lib/cli/exit";
+import { CommandError, EXIT, usageError } from "@/lib/cli/exit";
 import { report } from "@/lib/cli/output";
 import { onTarget } from "@/lib/cli/target";
 import { fetchResources } from "@/lib/client/resources";
@@ -40,14 +40,10 @@ interface ConfigureFlags extends Partial<Record<TextFlag, string>> {
 
 const GOOGLE_SUFFIX = ".apps.googleusercontent.com";
 
-function usage(message: string): CommandError {
-  return new CommandError(message, EXIT.usage);
-}
-
 function toMapping(text: string): ClaimMapping {
   const [claim = "", value = "", ...roles] = text.split(",");
   if (roles.length === 0)
-    throw usage(`Too few elements separated with comma. Write claim,value,role, not ${quote(text)}`);
+    throw usageError(`Too few elements separated with comma. Write claim,value,role, not ${quote(text)}`);
   return { claim, value, roles };
 }
 
@@ -55,23 +51,24 @@ function clientId(
   { id, googleId, googleAcc, googleAccUri, googleAdmin }: ConfigureFlags,
   preset?: ProviderName,
 ): string {
-  if (id && googleId) throw usage("--id and --google-id exclude each other");
+  if (id && googleId) throw usageError("--id and --google-id exclude each other");
   const given = googleId ? googleId + GOOGLE_SUFFIX : id;
-  if (!given) throw usage("--id is required");
+  if (!given) throw usageError("--id is required");
   if (preset !== "google") return given;
-  if (!given.endsWith(GOOGLE_SUFFIX)) throw usage(`a Google client ID ends in ${GOOGLE_SUFFIX}; --google-id adds that`);
+  if (!given.endsWith(GOOGLE_SUFFIX))
+    throw usageError(`a Google client ID ends in ${GOOGLE_SUFFIX}; --google-id adds that`);
   if (!googleAcc && !googleAccUri)
-    throw usage("the google preset needs a service account: --google-acc-uri or --google-acc");
-  if (!googleAdmin) throw usage("the google preset needs --google-admin");
+    throw usageError("the google preset needs a service account: --google-acc-uri or --google-acc");
+  if (!googleAdmin) throw usageError("the google preset needs --google-admin");
   return given;
 }
 
 function issuerUrl(given: string | undefined, preset: Preset | undefined): string {
   // Capitals in a preset's issuer are placeholders.
   const issuer = given ?? (preset && !/[A-Z]/.test(preset.issuer) ? preset.issuer : undefined);
-  if (!issuer) throw usage(`--issuer-url is required${preset ? `, such as ${preset.issuer}` : ""}`);
+  if (!issuer) throw usageError(`--issuer-url is required${preset ? `, such as ${preset.issuer}` : ""}`);
   if (!issuer.includes("://")) return `https://${issuer}`;
-  if (!/^https?:\/\//.test(issuer)) throw usage("--issuer-url must start with https://");
+  if (!/^https?:\/\//.test(issuer)) throw usageError("--issuer-url must start with https://");
   return issuer;
 }
 
@@ -79,7 +76,7 @@ function buildConnector(flags: ConfigureFlags, redirects: string[]): object {
   const chosen = flags.preset ?? (flags.googleAcc || flags.googleAccUri || flags.googleAdmin ? "google" : undefined);
   const preset: Preset | undefined = chosen && PRESETS[chosen];
   const name = flags.name ?? chosen;
-  if (!name) throw usage("--name is required, unless a preset gives one");
+  if (!name) throw usageError("--name is required, unless a preset gives one");
   const spec = {
     client_id: clientId(flags, chosen),
     client_secret: flags.secret,
@@ -132,7 +129,7 @@ export async function configure(flags: ConfigureFlags, command: Command): Promis
   });
   const value = buildConnector(flags, flags.redirectUrl ?? [origin + CALLBACK_PATH]);
   const errors = checkResource(value).filter(isError);
-  if (errors.length > 0) throw usage(errors.map(({ message }) => message).join("\n"));
+  if (errors.length > 0) throw usageError(errors.map(({ message }) => message).join("\n"));
 
   const connector = parseConnector(value);
   checkRoles(

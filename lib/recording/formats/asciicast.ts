@@ -1,9 +1,10 @@
+import { tryParseJson } from "@/lib/common/json";
 import type { Chunks } from "@/lib/recording/byte-reader";
 import { NotARecordingError, type ReportDamage } from "@/lib/recording/damage";
 import { DEFAULT_SIZE, instantOf, textOf, type SessionEvent } from "@/lib/recording/event";
 import { EventCounter } from "@/lib/recording/prints";
 import { isRecord } from "@/lib/resources/value";
-import { parseJsonLine, readLines } from "./lines";
+import { readLines } from "./lines";
 
 /** No session lasts this long, and a date cannot be made of just any number. */
 const MAX_SECONDS = 10 * 365 * 86_400;
@@ -48,7 +49,7 @@ export async function* readAsciicast(chunks: Chunks, report: ReportDamage): Asyn
     const events: SessionEvent[] = [];
     for (const { number, text } of lines) {
       if (text.startsWith("#")) continue;
-      const value = parseJsonLine(text);
+      const value = tryParseJson(text);
       if (version === undefined) {
         if (!isRecord(value) && text !== "{")
           throw new NotARecordingError(`its header, on line ${number}, is not JSON`);

@@ -1,10 +1,11 @@
 /** Teleport before 4.4: events as JSON lines, with the terminal's output in a file of its own. */
+import { tryParseJson } from "@/lib/common/json";
 import { ByteReader, type Chunks } from "@/lib/recording/byte-reader";
 import type { ReportDamage } from "@/lib/recording/damage";
 import { instantOf, textOf, type SessionEvent } from "@/lib/recording/event";
 import { isRecord } from "@/lib/resources/value";
 import { untilDamaged } from "./gunzip";
-import { parseJsonLine, readLines } from "./lines";
+import { readLines } from "./lines";
 
 const BATCH_BYTES = 2 ** 20;
 const BATCH_EVENTS = 2000;
@@ -15,7 +16,7 @@ type Fields = Record<string, unknown>;
 /** Bare JSON, or the `date,name,json` of the earliest releases. */
 export function parseEventLine(text: string): Fields | undefined {
   const [, date, name, json] = /^(\d{4}-[^,]+),([^,]+),(\{.*)$/.exec(text) ?? [];
-  const value = parseJsonLine(json ?? text);
+  const value = tryParseJson(json ?? text);
   if (!isRecord(value)) return undefined;
   const time = date?.replace(" ", "T").replace(/ ([+-]\d\d)(\d\d).*/, "$1:$2");
   const fields = date ? { event: name, time, ...value } : value;

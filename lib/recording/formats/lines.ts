@@ -2,6 +2,8 @@ import { ByteReader, type Chunks } from "@/lib/recording/byte-reader";
 import { DamageError, type ReportDamage } from "@/lib/recording/damage";
 import { decoderFor, ENCODING_HEAD_BYTES, LineEnds, trimLine } from "@/lib/resources/encoding";
 
+export { tryParseJson as parseJsonLine } from "@/lib/common/json";
+
 const MAX_LINE_CHARACTERS = 16 * 2 ** 20;
 
 export interface Line {
@@ -63,13 +65,5 @@ export async function* readLines(chunks: Chunks, report?: ReportDamage): AsyncGe
     yield split(lineEnds.convert(`${decode()}\n`, { last: true }));
   } finally {
     await input.close();
-  }
-}
-
-export function parseJsonLine(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }

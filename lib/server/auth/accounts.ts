@@ -4,13 +4,20 @@ import { EVENTS } from "@/lib/server/audit/event-types";
 import type { Actor, Context, Traits } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { newRevision } from "@/lib/server/resources/stored";
-import { storable } from "@/lib/server/store/bulk";
 import type { Reader, Row, Transaction } from "@/lib/server/store/store";
 import { isAdministrator, keepingAnAdministrator, requireMayConfer } from "./administrators";
 import { ACCESS_CHANGED } from "./credentials";
 import { issueLink, type IssuedLink } from "./links";
 import { can, requireMightBeAllowed, requirePermission } from "./permissions";
-import { findAccount, grantsOf, grantsOfUserResource, liveAccounts, loadRoles, type Grants } from "./principals";
+import {
+  findAccount,
+  grantsOf,
+  grantsOfUserResource,
+  holdsOnlyText,
+  liveAccounts,
+  loadRoles,
+  type Grants,
+} from "./principals";
 import { accountSubject } from "./user-access";
 
 export const LOCAL_CONNECTOR = "local";
@@ -38,11 +45,7 @@ export function requireMayManage(actor: Actor, verb: string, name: string, grant
 
 async function checkedGrants(reader: Reader, { roles, traits }: Grants): Promise<{ roles: string[]; traits: Traits }> {
   await loadRoles(reader, roles, "invalid");
-  if (
-    Object.entries(traits)
-      .flat(2)
-      .some((text) => text !== storable(text))
-  ) {
+  if (!holdsOnlyText(traits)) {
     throw new ServiceError("invalid", "a trait holds a character that is not text");
   }
   return { roles: [...new Set(roles)], traits: { ...traits } };

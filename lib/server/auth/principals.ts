@@ -18,6 +18,12 @@ export function grantsOf({ roles, traits }: Row.Account): Grants {
   return { roles: roles as string[], traits: traits as Traits };
 }
 
+export function holdsOnlyText(traits: Traits): boolean {
+  return Object.entries(traits)
+    .flat(2)
+    .every((text) => text === storable(text));
+}
+
 export function liveAccounts({ db }: Reader): Promise<Row.Account[]> {
   return db.account.findMany({ where: { OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }] } });
 }

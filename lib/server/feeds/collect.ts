@@ -4,11 +4,11 @@ import { CLOSING } from "@/lib/recording/facts";
 import { encodePart } from "@/lib/recording/stream/writer";
 import { parseJson } from "@/lib/resources/json";
 import { isRecord } from "@/lib/resources/value";
-import { isServiceError } from "@/lib/server/errors";
-import { enqueueJob, JobError, type JobType } from "@/lib/server/jobs/job";
+import { enqueueJob, failOnRefusal, type JobType } from "@/lib/server/jobs/job";
 import { SID } from "@/lib/server/recordings/store-recording";
 import { openVault } from "@/lib/server/recordings/vault";
 import { insertRows } from "@/lib/server/store/bulk";
+import { insertCollectedEvent } from "@/lib/server/store/collected-events";
 import type { Store } from "@/lib/server/store/store";
 import { offThread } from "@/lib/server/threads/off-thread";
 
@@ -42,10 +42,8 @@ export async function collectEvent(store: Store, sid: string, text: string): Pro
   const { encrypts, cipher } = await openVault(store);
   const part = new Uint8Array(encrypts ? await encodePart([event], { encrypt: cipher.encrypt }) : plain);
   const session = { sid, lastEventAt: new Date(), ...(CLOSING.test(event.event) && { ended: true }) };
-  // In SQL, which is several times faster than Prisma's upsert.
   await store.write(async (tx) => {
-    await tx.db.$executeRaw`INSERT INTO "CollectedEvent" ("sid", "ei", "part", "encrypted")
-      VALUES (${sid}, ${event.ei}, ${part}, ${encrypts}) ON CONFLICT DO NOTHING`;
+    await insertCollectedEvent(tx, { sid, ei: event.ei, part, encrypted: encrypts });
     await insertRows<string>(tx, "CollectedSession", [session], ["sid"]);
   });
   return true;
@@ -60,11 +58,7 @@ export const ASSEMBLE_JOB: JobType = {
     const light =
       (await store.db.collectedEvent.count({ where: { sid } })) < LIGHT_EVENTS &&
       (await store.db.recording.count({ where: { sid } })) === 0;
-    await offThread(store, "assembleCollected", { sid }, { light }).catch((error: unknown) => {
-      throw isServiceError(error)
-        ? new JobError(error.message, error.code === "unavailable" ? "later" : "never")
-        : error;
-    });
+    await offThread(store, "assembleCollected", { sid }, { light }).catch(failOnRefusal);
   },
 };
 

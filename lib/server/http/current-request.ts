@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { perProcess } from "@/lib/server/per-process";
 
 /** What the log knows of a request. */
 export interface RequestNotes {
@@ -8,16 +9,14 @@ export interface RequestNotes {
   over?: boolean;
 }
 
-/** Next's bundles each have their own copy of this module. */
-const KEY = Symbol.for("gatehouse.currentRequest");
-const requests = ((globalThis as { [KEY]?: AsyncLocalStorage<RequestNotes> })[KEY] ??= new AsyncLocalStorage());
+const requests = perProcess("currentRequest", () => new AsyncLocalStorage<RequestNotes>());
 
 export function duringRequest<T>(notes: RequestNotes, work: () => T): T {
-  return requests.run(notes, work);
+  return requests().run(notes, work);
 }
 
 export function currentRequest(): RequestNotes | undefined {
-  const notes = requests.getStore();
+  const notes = requests().getStore();
   return notes?.over ? undefined : notes;
 }
 

@@ -1,3 +1,4 @@
+import { isServiceError } from "@/lib/server/errors";
 import type { Store, Transaction } from "@/lib/server/store/store";
 
 export interface Job {
@@ -37,6 +38,12 @@ export class JobError extends Error {
   ) {
     super(message);
   }
+}
+
+/** For `catch` in a job: a service's refusal ends the job for good, unless it says that something is away for now. */
+export function failOnRefusal(error: unknown): never {
+  if (!isServiceError(error)) throw error;
+  throw new JobError(error.message, error.code === "unavailable" ? "later" : "never");
 }
 
 export const JOBS_TOPIC = "jobs";

@@ -1,13 +1,10 @@
 /** What this process has seen since it started. No label takes a value that a client chose. */
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
+import { perProcess } from "@/lib/server/per-process";
 import { version } from "@/package.json";
 import { receiveMeasurements, type Instruments } from "./measure";
 
 const SECONDS = [0.005, 0.025, 0.05, 0.1, 0.2, 0.5, 1, 2.5, 10, 60];
-
-/** Next's bundles each have their own copy of this module. */
-const KEY = Symbol.for("gatehouse.metrics");
-const holder = globalThis as { [KEY]?: Registry };
 
 export function named(
   registry: Registry,
@@ -36,8 +33,7 @@ function instrumentsIn(registry: Registry): Instruments {
 }
 
 /** The process's metrics, which count from the first call. */
-export function processMetrics(): Registry {
-  if (holder[KEY]) return holder[KEY];
+export const processMetrics = perProcess("metrics", () => {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   new Gauge(named(registry, "build_info", "Always 1", "version")).set({ version }, 1);
@@ -49,5 +45,5 @@ export function processMetrics(): Registry {
     if ("observe" in instrument) instrument.observe(labels, value);
     else instrument.inc(labels, value);
   });
-  return (holder[KEY] = registry);
-}
+  return registry;
+});

@@ -1,5 +1,4 @@
-import { isServiceError } from "@/lib/server/errors";
-import { JobError, type JobType } from "@/lib/server/jobs/job";
+import { failOnRefusal, type JobType } from "@/lib/server/jobs/job";
 import { runJobNow } from "@/lib/server/jobs/runner";
 import type { Store, Transaction } from "@/lib/server/store/store";
 import { summaryUponReady } from "@/lib/server/summaries/queue";
@@ -27,11 +26,7 @@ function indexJob(build: typeof buildIndex): JobType {
     async run(store, { key: sid }, signal) {
       const stop = new Int32Array(new SharedArrayBuffer(4));
       signal.addEventListener("abort", () => Atomics.store(stop, 0, 1));
-      const built = await build(store, { sid, stop }).catch((error: unknown) => {
-        throw isServiceError(error)
-          ? new JobError(error.message, error.code === "unavailable" ? "later" : "never")
-          : error;
-      });
+      const built = await build(store, { sid, stop }).catch(failOnRefusal);
       if (!built) return;
       const summarize = await summaryUponReady(store, sid, built.searchable);
       return async (tx) => {

@@ -11,7 +11,7 @@ const EDITABLE_KINDS =
   `user role role_policy lock token bot node app app_server db db_server kube_cluster kube_server windows_desktop
   trusted_cluster remote_cluster auth_connector oidc saml github login_rule access_list device integration plugin
   cluster_auth_preference cluster_networking_config session_recording_config workload_identity
-  inference_model inference_policy inference_secret role_policy`.split(/\s+/);
+  inference_model inference_policy inference_secret`.split(/\s+/);
 
 function preset(name: string, description: string, allow: Record<string, unknown>): ResourceDocument {
   const metadata = { name, description, labels: { "teleport.internal/resource-type": "preset" } };

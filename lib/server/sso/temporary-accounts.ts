@@ -11,10 +11,9 @@ import { EVENTS } from "@/lib/server/audit/event-types";
 import { LOCAL_CONNECTOR, withdrawLinksBy } from "@/lib/server/auth/accounts";
 import { isAdministrator } from "@/lib/server/auth/administrators";
 import { ACCESS_CHANGED } from "@/lib/server/auth/credentials";
-import { findAccount, loadRoles } from "@/lib/server/auth/principals";
+import { findAccount, holdsOnlyText, loadRoles } from "@/lib/server/auth/principals";
 import type { Traits } from "@/lib/server/context";
 import { loadOne, newRevision } from "@/lib/server/resources/stored";
-import { storable } from "@/lib/server/store/bulk";
 import type { Reader, Row, Transaction } from "@/lib/server/store/store";
 import { Refusal } from "./protocol/trail";
 
@@ -54,11 +53,7 @@ export async function admitAccount(tx: Transaction, vouched: Vouched, ttlMs: num
   const { name, connector, subject, traits } = vouched;
   const objection = await objectionToName(tx, name);
   if (objection) throw new Refusal(objection.cause, objection.fix);
-  if (
-    Object.entries(traits)
-      .flat(2)
-      .some((text) => text !== storable(text))
-  ) {
+  if (!holdsOnlyText(traits)) {
     throw new Refusal(
       "a trait holds a character that is not text",
       "Correct it at the provider, or drop it with a login rule.",

@@ -11,9 +11,13 @@ export function storable(text: string): string {
   return text.replace(/[\0\p{Cs}]/gu, "\ufffd");
 }
 
+/** SQLite compares dates as text, so they must be spelt as Prisma spells them. */
+export function storedTime(iso: string): string {
+  return iso.replace("Z", "+00:00");
+}
+
 function encode(cell: Cell | undefined): Cell {
-  // SQLite compares dates as text, so they must be spelt as Prisma spells them.
-  if (cell instanceof Date) return cell.toISOString().replace("Z", "+00:00");
+  if (cell instanceof Date) return storedTime(cell.toISOString());
   return typeof cell === "string" ? storable(cell) : (cell ?? null);
 }
 

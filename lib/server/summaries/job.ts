@@ -4,8 +4,7 @@ import { quote } from "@/lib/resources/diagnostic";
 import { parseInferenceModel, type InferenceModel } from "@/lib/resources/inference";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
-import { isServiceError } from "@/lib/server/errors";
-import { JobError, type JobType } from "@/lib/server/jobs/job";
+import { failOnRefusal, JobError, type JobType } from "@/lib/server/jobs/job";
 import { logFault } from "@/lib/server/log";
 import { toRecording } from "@/lib/server/recordings/stored";
 import { loadOne } from "@/lib/server/resources/stored";
@@ -108,9 +107,7 @@ export function summaryJob(
           else tx.afterCommit(() => void deleteReport(store, sid).catch(logFault));
         };
       } catch (error) {
-        throw isServiceError(error)
-          ? new JobError(error.message, error.code === "unavailable" ? "later" : "never")
-          : error;
+        failOnRefusal(error);
       } finally {
         running.labels(model).dec();
       }

@@ -1,4 +1,5 @@
 /** Summaries that someone asks for: of one recording, or of a range. */
+import { slicesOf } from "@/lib/common/lists";
 import { parseInferenceModel, SUMMARIZED_KINDS, type InferencePolicy } from "@/lib/resources/inference";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
@@ -125,10 +126,10 @@ export async function estimateBackfill(context: Context, filter: RecordingFilter
 /** Summarises, by today's policies, the recordings that have no summary or whose summary failed. */
 export async function startBackfill(context: Context, filter: RecordingFilter): Promise<Backfill> {
   const { chosen, ...estimate } = await plan(context, filter);
-  for (let start = 0; start < chosen.length; start += QUEUED_PER_WRITE) {
+  for (const [index, batch] of [...slicesOf(chosen, QUEUED_PER_WRITE)].entries()) {
     await context.store.write(async (tx) => {
-      if (start === 0) await recordEvents(tx, context.actor, [{ ...EVENTS.summariesRequested, count: chosen.length }]);
-      for (const { recording, policy } of chosen.slice(start, start + QUEUED_PER_WRITE)) {
+      if (index === 0) await recordEvents(tx, context.actor, [{ ...EVENTS.summariesRequested, count: chosen.length }]);
+      for (const { recording, policy } of batch) {
         const stillLacking = { id: recording.id, NOT: { summary: { state: { in: ["success", "pending"] } } } };
         if (await tx.db.recording.count({ where: stillLacking }))
           await queueSummary(tx, recording, policy.model, policy.name);

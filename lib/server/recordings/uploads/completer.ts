@@ -1,6 +1,5 @@
 import { LONGEST_TIMER_MS } from "@/lib/common/time";
-import { isServiceError } from "@/lib/server/errors";
-import { enqueueJob, JobError, type JobType } from "@/lib/server/jobs/job";
+import { enqueueJob, failOnRefusal, type JobType } from "@/lib/server/jobs/job";
 import { runJobNow } from "@/lib/server/jobs/runner";
 import { logFault } from "@/lib/server/log";
 import type { Store, Transaction } from "@/lib/server/store/store";
@@ -18,11 +17,7 @@ export const COMPLETE_JOB: JobType = {
   async run(store, { key: sid }) {
     const small = { sid, lastIndex: { lt: LIGHT_EVENTS }, outputBytes: { lt: LIGHT_BYTES } };
     const light = (await store.db.upload.count({ where: small })) > 0;
-    await offThread(store, "assembleUpload", { sid }, { light }).catch((error: unknown) => {
-      throw isServiceError(error)
-        ? new JobError(error.message, error.code === "unavailable" ? "later" : "never")
-        : error;
-    });
+    await offThread(store, "assembleUpload", { sid }, { light }).catch(failOnRefusal);
   },
 };
 

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { request as httpRequest, type IncomingMessage } from "node:http";
 import { request as httpsRequest } from "node:https";
 import { isIP, type LookupFunction } from "node:net";
+import { tryParseJson } from "@/lib/common/json";
 import { nestsTooDeeply } from "@/lib/oidc/dry-run";
 import { isRecord } from "@/lib/resources/value";
 import { hasSafeScheme, objectionTo } from "./destinations";
@@ -80,12 +81,8 @@ function vettingLookup(url: URL, issuer: URL): LookupFunction {
 }
 
 function asObject(text: string): Record<string, unknown> | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isRecord(value) && !nestsTooDeeply(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
+  const value = tryParseJson(text);
+  return isRecord(value) && !nestsTooDeeply(value) ? value : undefined;
 }
 
 async function readAnswer(response: IncomingMessage, url: URL): Promise<Answer> {

@@ -1,5 +1,5 @@
 /** Between what each driver gives and takes, and the form of a `TableRow`. */
-import { storable } from "@/lib/server/store/bulk";
+import { storable, storedTime } from "@/lib/server/store/bulk";
 import type { Engine } from "@/lib/server/store/store";
 import type { Column, ColumnType, TableRow } from "./table";
 
@@ -23,8 +23,7 @@ const TO_DRIVER: Record<ColumnType, (cell: NonNullable<Cell>, engine: Engine) =>
   INTEGER: BigInt,
   REAL: Number,
   BOOLEAN: (cell, engine) => (engine === "postgresql" ? cell : BigInt(cell)),
-  // SQLite compares dates as text, so they must be spelt as Prisma spells them.
-  DATETIME: (cell) => String(cell).replace("Z", "+00:00"),
+  DATETIME: (cell) => storedTime(String(cell)),
   BLOB: (cell) => Buffer.from(String(cell), "base64"),
 };
 
