@@ -1,7 +1,7 @@
 import { withParams, type ParamChanges } from "@/components/ui/search-params";
 import type { Principals } from "@/lib/rbac/types";
 
-export const PRINCIPAL_PARAMS = [
+const PRINCIPAL_PARAMS = [
   "login",
   "dbUser",
   "dbName",

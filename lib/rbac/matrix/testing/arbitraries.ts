@@ -8,7 +8,7 @@ const rarely = <T>(item: fc.Arbitrary<T>) => fc.oneof(item, { arbitrary: fc.cons
 const defined = (fields: object) => Object.fromEntries(Object.entries(fields).filter(([, value]) => value));
 
 const VALUES = ["dev", "prod", "ann", "", "env", "a@b.io"];
-export const NAMES = ["root", "ann", "app"];
+const NAMES = ["root", "ann", "app"];
 
 const pattern = pick(
   ...VALUES,

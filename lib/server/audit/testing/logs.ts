@@ -6,7 +6,7 @@ import type { Context } from "@/lib/server/context";
 import { fixturePath } from "@/lib/testing/fixtures";
 
 export const CLUSTER_LOG_DIR = fixturePath("cluster/audit");
-export const CLUSTER_LOG_PATH = `${CLUSTER_LOG_DIR}/${readdirSync(CLUSTER_LOG_DIR, { recursive: true }).find((name) => name.endsWith(".log"))}`;
+const CLUSTER_LOG_PATH = `${CLUSTER_LOG_DIR}/${readdirSync(CLUSTER_LOG_DIR, { recursive: true }).find((name) => name.endsWith(".log"))}`;
 export const CLUSTER_LOG = readFileSync(CLUSTER_LOG_PATH, "utf8");
 export const CLUSTER_LINES = CLUSTER_LOG.trimEnd().split("\n");
 
