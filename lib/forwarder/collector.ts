@@ -28,7 +28,7 @@ export function publicUrl(url: string): string {
   return origin + pathname;
 }
 
-/** Fluentd's or Fluent Bit's HTTP input. */
+/** Fluentd's or Fluent Bit's HTTP input. It is built on `node:http`, since `fetch` cannot send `Expect: 100-continue`. */
 export class Collector {
   readonly #settings: Settings;
   readonly #agents: Record<"http" | "https", http.Agent>;

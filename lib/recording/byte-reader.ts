@@ -4,6 +4,7 @@ export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
+/** `buffer` of `node:stream/consumers` goes through a `Blob`, and so copies everything once more. */
 export async function collect(chunks: Chunks): Promise<Buffer> {
   const pieces: Uint8Array[] = [];
   for await (const piece of chunks) pieces.push(piece);

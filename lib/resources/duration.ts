@@ -1,4 +1,7 @@
-/** Resources use Teleport's dialect, which adds `d`, `mo`, `y` and `never` to Go's. `tctl` flags use Go's. */
+/**
+ * Resources use Teleport's dialect, which adds `d`, `mo`, `y` and `never` to Go's. `tctl` flags use Go's. Libraries take
+ * spellings that both refuse, and a cluster would then refuse a role that passed here.
+ */
 export type DurationDialect = "teleport" | "go";
 
 const MICROSECOND = 1000n;

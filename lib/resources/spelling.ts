@@ -22,7 +22,7 @@ function letters(name: string): string {
     .replace(/[-_\s\p{Cf}\u2018-\u201f]/gu, "");
 }
 
-/** Insertions, deletions, replacements and swaps of neighbours. */
+/** Insertions, deletions, replacements and swaps of neighbours. The usual libraries count a swap as two slips. */
 function editDistance(first: string, second: string): number {
   let beforeLast: number[] = [];
   let last = Array.from({ length: second.length + 1 }, (_, index) => index);

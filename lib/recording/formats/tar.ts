@@ -49,7 +49,10 @@ function headerOf(name: string, size: number): Buffer {
   return header;
 }
 
-/** Files as one archive, which is the same whenever the files are. Each must give just `size` bytes. */
+/**
+ * Files as one archive, which is the same whenever the files are. Each must give just `size` bytes. A library would put
+ * a long name in an extended header, which `readTar` does not read.
+ */
 export async function* packTar(
   files: readonly { name: string; size: number; read(): Chunks }[],
 ): AsyncGenerator<Uint8Array> {

@@ -1,4 +1,4 @@
-/** Cuts a log into the texts of its events, without parsing them. */
+/** Cuts a log into the texts of its events, without parsing them. A streaming parser would stop at the first bad one. */
 import { isUtf8 } from "node:buffer";
 import { trimLine } from "@/lib/resources/encoding";
 import { MAX_EVENT_BYTES } from "./limits";
