@@ -9,6 +9,7 @@ import { EVENTS } from "@/lib/server/audit/event-types";
 import { digest, newSecret } from "@/lib/server/auth/secrets";
 import type { Actor, Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
+import { withKnownRoles } from "@/lib/server/locks/check";
 import { lockFeed } from "@/lib/server/locks/feed";
 import { lockedOut, locksOn, lockSubjectOf } from "@/lib/server/locks/in-force";
 import { loadRecordingConfig } from "@/lib/server/recordings/config";
@@ -87,7 +88,8 @@ async function rejectIfLocked({ store, actor }: Context, session: Record<string,
     login: textOf(session, "login"),
     server_id: textOf(session, "server_id"),
   };
-  const [lock] = await locksOn(store, subject);
+  // The sender's own roles were checked at the door, but not those of someone whose session it announces.
+  const [lock] = await locksOn(store, subject.user === actor.name ? subject : await withKnownRoles(store, subject));
   if (!lock) return;
   const refusal = lockedOut(lock);
   await store.write((tx) =>

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
+import { lockOn } from "@/lib/locks/testing/locks";
 import type { SessionEvent } from "@/lib/recording/event";
 import { packTar } from "@/lib/recording/formats/tar";
 import { encodePart } from "@/lib/recording/stream/writer";
@@ -256,6 +257,17 @@ test("a lock on the login keeps a session from starting, and that is logged", as
   );
   await expect(trackSession(context, SID, EVENTS[0])).rejects.toThrow('lock targeting Login:"root" is in force');
   expect(await sessionLog(context)).toEqual(["session.rejected"]);
+});
+
+test("a lock on a role keeps its holder's session from starting, whoever announces it", async () => {
+  const context = await testContext();
+  await signedInAs(context, "ada", ["access"]);
+  await signedInAs(context, "bob", ["auditor"]);
+  await putLocks(context, lockOn("l", { role: "access" }));
+  const startOf = (user: string) =>
+    trackSession(context, user, { ...EVENTS[0], sid: user, user, participants: [user] });
+  await expect(startOf("ada")).rejects.toThrow('lock targeting Role:"access" is in force');
+  expect(await startOf("bob")).toHaveProperty("ticket");
 });
 
 test("a ticket adds to its own session alone, and not once the tracker has lapsed", async () => {
