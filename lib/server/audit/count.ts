@@ -32,12 +32,15 @@ export async function countMatches(reader: Reader, filter: EventFilter): Promise
   // Events that arrive meanwhile must not fall past the last bucket.
   const toMs = Math.min(filter.to ?? Infinity, start + count * width - 1);
   const query = await expandPrefixes(reader, { ...queryOf(filter), toMs });
-  const { counts, capped } = await countByBucket(reader, query, buckets, MAX_COUNTED);
+  const failure = queryOf({ outcome: "failure" });
+  const subset = filter.outcome ? undefined : failure;
+  const { counts, capped, subsetCounts } = await countByBucket(reader, query, buckets, MAX_COUNTED, subset);
+  if (subsetCounts) return { start, width, counts, failures: subsetCounts, capped };
   if (filter.outcome)
     return { start, width, counts, failures: counts.map((n) => (filter.outcome === "failure" ? n : 0)), capped };
 
   const fromMs = capped ? start + counts.findIndex(Boolean) * width : query.fromMs;
-  const anyOf = [...query.anyOf, ...queryOf({ outcome: "failure" }).anyOf];
+  const anyOf = [...query.anyOf, ...failure.anyOf];
   const failed = await countByBucket(reader, { ...query, anyOf, fromMs }, buckets, capped ? MAX_COUNTED : 2 ** 28);
   return { start, width, counts, failures: counts.map((n, index) => Math.min(n, failed.counts[index]!)), capped };
 }

@@ -149,6 +149,21 @@ describeOnEachEngine((engine) => {
     expect(await eventHistogram(context, { type: ["a"] })).toEqual(expected);
     expect((await eventHistogram(context, { from: 2, to: 1 })).counts).toEqual([]);
   });
+
+  test("the histogram of a prefix of many words counts the failures among its matches, and no others", async () => {
+    const context = await testContext(engine);
+    const event = (n) => ({
+      event: "a",
+      time: at(n % 2),
+      host: `${n < 100 ? "web" : "db"}${n}`,
+      success: n % 10 !== 1,
+    });
+    await importLog(
+      context,
+      Array.from({ length: 150 }, (_, n) => event(n)),
+    );
+    expect(await eventHistogram(context, { q: "web" })).toMatchObject({ counts: [50, 50], failures: [0, 10] });
+  });
 });
 
 test("browsing steps older and newer over the same pages, and forgives a bad cursor", async () => {

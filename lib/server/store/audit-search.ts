@@ -126,30 +126,50 @@ export interface Buckets {
   count: number;
 }
 
-/** The matches in each bucket. With terms, only the newest `limit` are counted; `capped` says that there were more. */
+/** Added to the mark of a match that is also of the subset. It is above any number of buckets. */
+const IN_SUBSET = 256;
+
+interface BucketCounts {
+  counts: number[];
+  /** With terms, only the newest `limit` are counted. This says that there were more. */
+  capped: boolean;
+  /** Those of the counted that also match `subset`, if that was found on the way. */
+  subsetCounts?: number[];
+}
+
+/** The matches in each bucket. */
 export async function countByBucket(
   reader: Reader,
   query: TermQuery,
   buckets: Buckets,
   limit: number,
-): Promise<{ counts: number[]; capped: boolean }> {
+  subset?: TermQuery,
+): Promise<BucketCounts> {
   if (expression(reader, query) === "") return { counts: await countAll(reader, query, buckets), capped: false };
 
   const [matches, ...parameters] = positions(reader, query, { descending: true, limit: limit + 1 });
   const bucket = `(("position" >> ${COUNTER_BITS}) - ${buckets.startMs}) / ${buckets.widthMs}`;
+  // FTS5 takes so long over a broad prefix that listing the whole subset is quicker than a second query.
+  const marksSubset = subset !== undefined && reader.engine === "sqlite" && query.prefixes.length > 0;
+  const extra = marksSubset ? `+ ${IN_SUBSET} * ("position" IN (SELECT rowid FROM "AuditTerms"(?)))` : "";
+  if (marksSubset) parameters.unshift(expression(reader, subset));
   // A character for each match, tallied here, takes a fraction of the time that SQLite's GROUP BY spends sorting.
   const marks =
     reader.engine === "sqlite"
-      ? `group_concat(char(max(${bucket}, 0) + 1), '')`
+      ? `group_concat(char(max(${bucket}, 0) + 1 ${extra}), '')`
       : `string_agg(chr(greatest(${bucket}, 0)::int + 1), '')`;
   const [row] = await reader.db.$queryRawUnsafe<{ marks: string | null }[]>(
     `SELECT ${marks} AS marks FROM (${matches}) matches`,
     ...parameters,
   );
   const text = row?.marks ?? "";
-  const counts = Array<number>(buckets.count).fill(0);
-  for (let index = 0; index < Math.min(text.length, limit); index++) counts[text.charCodeAt(index) - 1]!++;
-  return { counts, capped: text.length > limit };
+  const [counts, subsetCounts] = [Array<number>(buckets.count).fill(0), Array<number>(buckets.count).fill(0)];
+  for (let index = 0; index < Math.min(text.length, limit); index++) {
+    const mark = text.charCodeAt(index) - 1;
+    counts[mark % IN_SUBSET]!++;
+    if (mark >= IN_SUBSET) subsetCounts[mark % IN_SUBSET]!++;
+  }
+  return { counts, capped: text.length > limit, ...(marksSubset && { subsetCounts }) };
 }
 
 async function countAll({ db }: Reader, query: TermQuery, { startMs, widthMs, count }: Buckets): Promise<number[]> {
