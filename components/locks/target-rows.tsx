@@ -1,10 +1,11 @@
 "use client";
 
 import { Plus, X } from "lucide-react";
-import { useEffect, useState, type ReactElement } from "react";
+import { useMemo, type ReactElement } from "react";
 import { Button, IconButton } from "@/components/ui/button";
 import { Select } from "@/components/ui/field";
 import { TagInput } from "@/components/ui/tag-input";
+import { useFetched } from "@/components/ui/use-fetched";
 import { NEW_TARGET_FIELDS, TARGET_KINDS, type Target } from "@/lib/locks/targets";
 import type { TargetField } from "@/lib/resources/lock";
 import type { KnownValue } from "@/lib/server/locks/known";
@@ -26,16 +27,8 @@ export function rowsOf(targets: readonly Target[]): TargetRow[] {
 
 /** Empty while they load, or if they cannot be had: any name can still be typed. */
 function useKnownValues(field: TargetField): KnownValue[] {
-  const [known, setKnown] = useState<Partial<Record<TargetField, KnownValue[]>>>({});
-  useEffect(() => {
-    fetch(`/locks/known?field=${field}`)
-      .then((response) => (response.ok ? (response.json() as Promise<KnownValue[]>) : []))
-      .then(
-        (values) => setKnown((earlier) => ({ ...earlier, [field]: values })),
-        () => {},
-      );
-  }, [field]);
-  return known[field] ?? [];
+  const source = useMemo(() => ({ url: `/locks/known?field=${field}` }), [field]);
+  return useFetched<KnownValue[]>(source).data ?? [];
 }
 
 interface RowProps {

@@ -23,24 +23,25 @@ async function fetchText(url: string, signal: AbortSignal): Promise<string> {
 
 /** The JSON at `source.url`, if it has one. It is fetched again for each new `source`. */
 export function useFetched<Data>(source: { url?: string }): Fetched<Data> {
-  const [result, setResult] = useState<Omit<Fetched<Data>, "reload">>({});
+  const [result, setResult] = useState<{ url?: string; data?: Data; error?: string }>({});
   const [attempt, setAttempt] = useState(0);
   const loaded = useRef<{ text: string; data: Data }>(undefined);
   const reload = useCallback(() => setAttempt((count) => count + 1), []);
 
   useEffect(() => {
-    if (source.url === undefined) return;
+    const { url } = source;
+    if (url === undefined) return;
     const abort = new AbortController();
-    fetchText(source.url, abort.signal)
+    fetchText(url, abort.signal)
       .then((text) => {
         if (loaded.current?.text !== text) loaded.current = { text, data: JSON.parse(text) as Data };
-        setResult({ data: loaded.current.data });
+        setResult({ url, data: loaded.current.data });
       })
       .catch((error: Error) => {
-        if (!abort.signal.aborted) setResult({ data: loaded.current?.data, error: error.message });
+        if (!abort.signal.aborted) setResult((last) => ({ ...(last.url === url && last), url, error: error.message }));
       });
     return () => abort.abort();
   }, [source, attempt]);
 
-  return useMemo(() => ({ ...result, reload }), [result, reload]);
+  return useMemo(() => ({ ...(result.url === source.url && result), reload }), [result, source.url, reload]);
 }

@@ -6,8 +6,7 @@ import type { Place } from "@/lib/rbac/matrix/directory";
 import { INVENTORY_KINDS } from "@/lib/rbac/matrix/inventory";
 import { AccessMatrix, type Access } from "@/lib/rbac/matrix/matrix";
 import { holderOf, type Member } from "@/lib/rbac/matrix/members";
-import type { LockTarget } from "@/lib/resources/lock";
-import type { Role } from "@/lib/resources/role";
+import type { LockTarget, TargetField } from "@/lib/resources/lock";
 import { placesOf } from "@/lib/server/access/parsed";
 import { alwaysAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
@@ -58,10 +57,19 @@ interface Survey {
 const matrixOf = memoized((places: Place[]) => new AccessMatrix(places));
 
 /** Walks the access of the cluster's users for what the locks take out of it. */
-async function surveyAccess(context: Context, users: Member[], roles: Map<string, Role>, hit: Hit): Promise<Survey> {
+async function surveyAccess(
+  context: Context,
+  users: Member[],
+  hit: Hit,
+  fields: ReadonlySet<TargetField>,
+): Promise<Survey> {
+  const roles = await visibleRoles(context);
   const places = placesOf(await visibleResources(context, INVENTORY_KINDS));
-  const isLocked = places.map(({ kind, metadata: { name } }) =>
-    hit({ server_id: kind === "node" ? name : "", windows_desktop: kind === "windows_desktop" ? name : "" }),
+  const locksHosts = fields.has("server_id") || fields.has("node") || fields.has("windows_desktop");
+  const isLocked = places.map(
+    ({ kind, metadata: { name } }) =>
+      locksHosts &&
+      hit({ server_id: kind === "node" ? name : "", windows_desktop: kind === "windows_desktop" ? name : "" }),
   );
   const [lost, anyIsLocked] = [[...isLocked], isLocked.includes(true)];
   const usersInPart = new Set<string>();
@@ -71,13 +79,14 @@ async function surveyAccess(context: Context, users: Member[], roles: Map<string
 
   for (const member of users) {
     const wholly = hit({ user: member.name, roles: member.roles });
-    const logins = loginsOf(member, roles).filter((login) => hit({ login }));
+    const logins = fields.has("login") ? loginsOf(member, roles).filter((login) => hit({ login })) : [];
     if (!wholly && !anyIsLocked && logins.length === 0) continue;
     const usesLogin = ({ grants }: Access): boolean => grants.some(({ as }) => logins.includes(as.login ?? ""));
     try {
       if (performance.now() > deadline) throw new LimitError("the survey has taken too long");
       const accessAt = matrix.row(holderOf(member, roles));
       places.forEach(({ kind }, position) => {
+        if (wholly && lost[position]) return;
         const access = accessAt(position);
         if (access.status !== "allowed") return;
         if (!wholly && !isLocked[position] && !(kind === "node" && usesLogin(access))) return;
@@ -123,7 +132,7 @@ export async function previewLocks(context: Context, lockTargets: readonly LockT
   const { accounts, users } = await visiblePeople(context);
   const people = [...accounts, ...users].filter(({ name, roles }) => hit({ user: name, roles }));
   const lockedOut = new Set(people.map(({ name }) => name));
-  const survey = await surveyAccess(context, users, await visibleRoles(context), hit);
+  const survey = await surveyAccess(context, users, hit, new Set(targets.map(({ field }) => field)));
   const inPart = new Set([...survey.usersInPart, ...(await ownersOf(context, targets, hit))]);
   const seesAll = ["user", "role", ...INVENTORY_KINDS].every((kind) =>
     ["list", "read"].every((verb) => alwaysAllowed(actor, verb, kind)),

@@ -78,20 +78,28 @@ export async function listRecordings(
 
 export type Facets = Record<"user" | "label", { value: string }[]>;
 
+type Counted = [value: string, count: number];
+
+function tally(values: Counted[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const [value, count] of values) if (value) counts.set(value, (counts.get(value) ?? 0) + count);
+  return counts;
+}
+
+function commonest(values: Counted[]): { value: string }[] {
+  return [...tally(values)]
+    .sort(([first, a], [second, b]) => b - a || (first < second ? -1 : 1))
+    .slice(0, MOST_FACETS)
+    .map(([value]) => ({ value }));
+}
+
 /** Values for the filters to offer, the commonest first. They come from the newest recordings; any other can be typed. */
 export async function recordingFacets(context: Context): Promise<Facets> {
   const { value: ids = [] } = await visibleIds(context, ["list"], {}).next();
   const items = await usersAndLabels(context.store, ids);
-  const commonest = (values: string[]): { value: string }[] => {
-    const counts = new Map<string, number>();
-    for (const value of values.filter(Boolean).sort()) counts.set(value, (counts.get(value) ?? 0) + 1);
-    return [...counts]
-      .sort(([, a], [, b]) => b - a)
-      .map(([value]) => ({ value }))
-      .slice(0, MOST_FACETS);
-  };
-  return {
-    user: commonest(items.map(([user]) => user)),
-    label: commonest(items.flatMap(([, labels]) => labelsIn(labels).map((pair) => pair.join("=")))),
-  };
+  const labelSets = tally(items.map(([, labels]) => [labels, 1]));
+  const labels = [...labelSets].flatMap(([column, count]) =>
+    labelsIn(column).map((pair): Counted => [pair.join("="), count]),
+  );
+  return { user: commonest(items.map(([user]) => [user, 1])), label: commonest(labels) };
 }

@@ -53,7 +53,8 @@ export interface RecentChange {
 
 /** Newest first. Of the last `limit` changes, those that the actor may see. */
 export async function recentChanges({ store, actor }: Context, limit: number): Promise<RecentChange[]> {
-  const where = { kind: { in: listableKinds(actor) } };
+  // Said the plain way, SQLite would choose the index on the kind, and sort the whole history.
+  const where = { NOT: { kind: { notIn: listableKinds(actor) } } };
   const rows = await store.db.resourceVersion.findMany({ where, orderBy: { id: "desc" }, take: limit });
   return rows.flatMap(({ id, kind, name, action, at, by, body }) => {
     const value = parseJson(body) as ResourceValue;

@@ -5,8 +5,10 @@ import { parseLoginRule, type LoginRule } from "@/lib/resources/login-rule";
 import { parseConnector } from "@/lib/resources/oidc";
 import { alwaysAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
+import { memoized } from "@/lib/server/memoized";
+import { mirrored, type MirroredKind } from "@/lib/server/resources/mirror";
 import { allResources, listableKinds } from "@/lib/server/resources/queries";
-import { allRoleNames, defaultConnectorName, hasClientSecret } from "./connectors";
+import { defaultConnectorName, hasClientSecret } from "./connectors";
 
 export interface ConnectorSummary {
   name: string;
@@ -18,9 +20,11 @@ export interface ConnectorSummary {
   findings: number;
 }
 
+const namesIn = memoized((entries: MirroredKind) => entries.map(({ stored }) => stored.name));
+
 /** Undefined unless the actor may list them all, since a role that is hidden would seem to be missing. */
 export async function knownRoleNames({ store, actor }: Context): Promise<string[] | undefined> {
-  return alwaysAllowed(actor, "list", "role") ? allRoleNames(store) : undefined;
+  return alwaysAllowed(actor, "list", "role") ? namesIn((await mirrored(store, ["role"])).get("role")!) : undefined;
 }
 
 /** None for an actor who may not list the kind. */
