@@ -1,3 +1,5 @@
+"use client";
+
 import Link from "next/link";
 import type { ReactElement } from "react";
 import { RelativeTime } from "@/components/ui/time";

@@ -1,6 +1,9 @@
-import type { ComponentProps, ReactElement, ReactNode } from "react";
+import type { ComponentProps, ReactElement } from "react";
+import { LabelChips } from "./chips";
 import { cn } from "./cn";
 import { TONE_FILL, TONE_TEXT, type Tone } from "./tone";
+
+export { Blank, Chip, ChipList } from "./chips";
 
 /** A state, in words. The colour only repeats what the words say. */
 export function Badge({
@@ -12,47 +15,9 @@ export function Badge({
   return <span className={cn(shape, "[&_svg]:size-3", TONE_FILL[tone], TONE_TEXT[tone], className)} {...props} />;
 }
 
-/** A value from the user's data, such as a login or a role's name. */
-export function Chip({ className, ...props }: ComponentProps<"span">): ReactElement {
-  const shape = "inline-block max-w-full shrink-0 truncate rounded border bg-subtle px-1.5 align-middle";
-  return <span className={cn(shape, "font-mono text-xs leading-[1.125rem]", className)} {...props} />;
-}
-
-interface ChipListProps {
-  items: ReactNode[];
-  /** For table cells: one line of at most this many, and a count of the rest. */
-  max?: number;
-}
-
-export function ChipList({ items, max }: ChipListProps): ReactElement {
-  if (items.length === 0) return <Blank />;
-  const chips = items.slice(0, max).map((item, index) => (
-    <Chip key={index} className={max === undefined ? "wrap-anywhere whitespace-pre-wrap" : undefined}>
-      {item}
-    </Chip>
-  ));
-  if (max === undefined) return <span className="flex flex-wrap items-center gap-1">{chips}</span>;
-  return (
-    <span className="flex items-center">
-      {/* Short of room the line fades out, so that the first can be read. Cut alike, none could. */}
-      <span className="flex min-w-0 gap-1 overflow-hidden mask-r-from-[calc(100%-0.75rem)] pr-2.5">{chips}</span>
-      {items.length > max && <span className="text-faint shrink-0 text-xs">+{items.length - max}</span>}
-    </span>
-  );
-}
-
 export function LabelList({ labels, max }: { labels: Record<string, string>; max?: number }): ReactElement {
-  const items = Object.entries(labels).map(([key, value]) => (
-    <span key={key} title={`${key}: ${value}`}>
-      <span className="text-faint">{key}:</span> {value === "" ? '""' : value}
-    </span>
-  ));
-  return <ChipList items={items} max={max} />;
-}
-
-/** Stands where there is no value. */
-export function Blank(): ReactElement {
-  return <span className="text-faint">–</span>;
+  // As an object, a label called `__proto__` would be dropped on its way to the browser.
+  return <LabelChips pairs={Object.entries(labels)} max={max} />;
 }
 
 export function Kbd({ className, ...props }: ComponentProps<"kbd">): ReactElement {
