@@ -8,7 +8,7 @@ import { DownloadLink } from "@/components/ui/button";
 import { Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { requireMayExplore } from "@/lib/server/access/directory";
-import { mightBeAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
+import { mightBeAllowed, requireMightListAndRead } from "@/lib/server/auth/permissions";
 import { page } from "@/lib/server/web/page";
 import { handOver, PARCELS } from "@/lib/server/workbench/handover";
 
@@ -16,7 +16,7 @@ export const metadata: Metadata = { title: "Policies" };
 
 export default page(async (context) => {
   requireMayExplore(context.actor);
-  for (const verb of ["list", "read"]) requireMightBeAllowed(context.actor, verb, "role_policy");
+  requireMightListAndRead(context.actor, "role_policy");
   const parcel = await PARCELS.proofs(context);
   const { workbench } = parcel;
   const create = mightBeAllowed(context.actor, "create", "role_policy") && <NewPolicyMenu />;

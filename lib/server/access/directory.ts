@@ -1,6 +1,6 @@
 import { type Directory } from "@/lib/rbac/matrix/directory";
 import { INVENTORY_KINDS } from "@/lib/rbac/matrix/inventory";
-import { requireMightBeAllowed } from "@/lib/server/auth/permissions";
+import { requireMightListAndRead } from "@/lib/server/auth/permissions";
 import type { Actor, Context } from "@/lib/server/context";
 import { divideLocks, type LockEntry } from "@/lib/server/locks/list";
 import { memoized } from "@/lib/server/memoized";
@@ -9,7 +9,7 @@ import { membersOf, placesOf } from "./parsed";
 
 /** Without the roles there is no question that could be answered. */
 export function requireMayExplore(actor: Actor): void {
-  for (const verb of ["list", "read"]) requireMightBeAllowed(actor, verb, "role");
+  requireMightListAndRead(actor, "role");
 }
 
 const PARTS = ["role", "user", ...INVENTORY_KINDS];

@@ -8,7 +8,7 @@ import type { Reader, Row, Transaction } from "@/lib/server/store/store";
 import { isAdministrator, keepingAnAdministrator, requireMayConfer } from "./administrators";
 import { ACCESS_CHANGED } from "./credentials";
 import { issueLink, type IssuedLink } from "./links";
-import { can, requireMightBeAllowed, requirePermission } from "./permissions";
+import { can, requireMightBeAllowed, requireMightListAndRead, requirePermission } from "./permissions";
 import {
   findAccount,
   grantsOf,
@@ -76,7 +76,7 @@ export async function insertAccount(
 }
 
 export async function listAccounts({ store, actor }: Context): Promise<Account[]> {
-  for (const verb of ["list", "read"]) requireMightBeAllowed(actor, verb, "user");
+  requireMightListAndRead(actor, "user");
   return (await liveAccounts(store))
     .map(toAccount)
     .filter((each) => ["list", "read"].every((verb) => can(actor, verb, "user", accountSubject(each.name, each))))

@@ -55,3 +55,8 @@ export function requirePermission(actor: Actor, verb: string, kind: string, subj
 export function requireMightBeAllowed(actor: Actor, verb: string, kind: string): void {
   if (!mightBeAllowed(actor, verb, kind)) throw accessDenied(verb, kind);
 }
+
+/** What a list of whole resources takes. */
+export function requireMightListAndRead(actor: Actor, kind: string): void {
+  for (const verb of ["list", "read"]) requireMightBeAllowed(actor, verb, kind);
+}

@@ -1,4 +1,5 @@
 /** Checks that ask the store itself, and so see a lock the moment any process has committed it. */
+import { slicesOf } from "@/lib/common/lists";
 import { keysOf, LockIndex, type LockSubject } from "@/lib/locks/match";
 import { inForceMessage } from "@/lib/locks/message";
 import { parseLock, type Lock } from "@/lib/resources/lock";
@@ -18,9 +19,9 @@ export function lockSubjectOf({ name, roles }: Principal): { user: string; roles
 export async function locksOn(reader: Reader, subject: LockSubject): Promise<Lock[]> {
   const [keys, now] = [keysOf(subject).map(storable), Date.now()];
   const names = new Set<string>();
-  for (let start = 0; start < keys.length; start += KEYS_PER_QUERY) {
+  for (const some of slicesOf(keys, KEYS_PER_QUERY)) {
     // Ends are whole milliseconds. Given a whole number for a float, Prisma compiles the query anew each time.
-    const where = { key: { in: keys.slice(start, start + KEYS_PER_QUERY) }, endsAt: { gt: now + 0.5 } };
+    const where = { key: { in: some }, endsAt: { gt: now + 0.5 } };
     for (const { lock } of await reader.db.lockTarget.findMany({ where, select: { lock: true } })) names.add(lock);
   }
   const stored = await loadNamed(reader, "lock", [...names]);

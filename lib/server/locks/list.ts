@@ -1,7 +1,7 @@
 import { endOf, instantOf } from "@/lib/locks/expiry";
 import { targetsIn, type Target } from "@/lib/locks/targets";
 import { parseLock, type Lock } from "@/lib/resources/lock";
-import { requireMightBeAllowed } from "@/lib/server/auth/permissions";
+import { requireMightListAndRead } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { memoized } from "@/lib/server/memoized";
 import { mayRead } from "@/lib/server/resources/access";
@@ -61,7 +61,7 @@ export async function findLock({ store, actor }: Context, name: string): Promise
 /** Those in force with the newest first, and the others with the one that ended last first. */
 export async function listLocks(context: Context, search = ""): Promise<LockLists> {
   if (search) return divideLocks((await listResources(context, "lock", { search })).items);
-  for (const verb of ["list", "read"]) requireMightBeAllowed(context.actor, verb, "lock");
+  requireMightListAndRead(context.actor, "lock");
   return divideLocks((await visibleResources(context, ["lock"])).lock);
 }
 
@@ -75,7 +75,7 @@ export interface Holds {
 }
 
 export async function holdsOn({ store, actor }: Context, target: Target, except?: string): Promise<Holds> {
-  for (const verb of ["list", "read"]) requireMightBeAllowed(actor, verb, "lock");
+  requireMightListAndRead(actor, "lock");
   const locks = await locksOn(store, await withKnownRoles(store, { [target.field]: target.value }));
   const names = locks.map(({ metadata }) => metadata.name).filter((name) => name !== except);
   const stored = await loadNamed(store, "lock", names);

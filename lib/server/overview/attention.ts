@@ -1,4 +1,5 @@
 /** What the overview asks someone to look at. Each part is empty for those who may not see its page. */
+import { DAY_MS } from "@/lib/common/time";
 import type { Headline } from "@/lib/recording/summary";
 import { can, mightBeAllowed } from "@/lib/server/auth/permissions";
 import { listDrift, type Difference } from "@/lib/server/cluster/differences";
@@ -18,7 +19,7 @@ export const RISKY = { risk: ["high", "critical"], from: "7d" };
 const MOST_SESSIONS = 50;
 const LAGGING_MS = 5 * 60_000;
 /** A forwarder that has been away for longer has been retired. */
-const RETIRED_MS = 7 * 24 * 3_600_000;
+const RETIRED_MS = 7 * DAY_MS;
 
 export interface Attention {
   locks: LockEntry[];

@@ -5,7 +5,7 @@ import { writeStream } from "@/lib/recording/stream/writer";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { findRecording, watchRecording } from "./access";
-import { storedEvents, storedFile } from "./stored";
+import { refusingLostKey, storedEvents, storedFile } from "./stored";
 
 export const EXPORT_FORMATS = ["original", "asciicast", "text", "json", "raw"] as const;
 
@@ -36,10 +36,7 @@ export async function exportRecording(context: Context, sid: string, format: Exp
     throw new ServiceError("invalid", `this session has no terminal, so it cannot be exported as ${format}`);
   }
   const row = await watchRecording(context, sid, format);
-  const events = storedEvents(store, row, ({ code, message }) => {
-    // A key that has gone since must fail the download, which would otherwise just be short.
-    if (code === "encrypted" && !row.damage.includes('"encrypted"')) throw new ServiceError("refused", message);
-  });
+  const events = storedEvents(store, row, refusingLostKey(row));
   if (format !== "original") {
     const [suffix, type] = FILES[format];
     return { name: `${sid}.${suffix}`, type, content: RENDERERS[format](events) };

@@ -1,3 +1,5 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { groupBy } from "@/lib/common/lists";
 import { excerptOf, patternOf, wordsOf } from "@/lib/recording/text-query";
 import { requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
@@ -29,12 +31,7 @@ export function requireMightSearch({ actor }: Context): void {
 type Candidates = (context: Context, query: SearchQuery) => AsyncGenerator<BlockPlace[]>;
 
 function byRecording(places: readonly BlockPlace[]): Map<number, BlockPlace[]> {
-  const grouped = new Map<number, BlockPlace[]>();
-  for (const place of places) {
-    if (!grouped.has(place[0])) grouped.set(place[0], []);
-    grouped.get(place[0])!.push(place);
-  }
-  return grouped;
+  return groupBy(places, ([recordingId]) => recordingId);
 }
 
 const fromIndex: Candidates = async function* (context, { q, ...filter }) {
@@ -88,7 +85,7 @@ async function* findHits(
         }
       }
       if (hits.length > 0) yield hits;
-      await new Promise(setImmediate);
+      await nextTurn();
     }
   }
 }

@@ -1,11 +1,11 @@
 /** Reads a session in pieces, in the same way while it is live and once it is a recording. */
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Damage } from "@/lib/recording/damage";
 import { isPrint, type EventBatches, type SessionEvent } from "@/lib/recording/event";
 import type { Context } from "@/lib/server/context";
-import { isServiceError, ServiceError } from "@/lib/server/errors";
+import { isServiceError } from "@/lib/server/errors";
 import { logWatching, watchRecording } from "./access";
 import { readFrom, type Place } from "./resumed-reads";
+import { refusingLostKey } from "./stored";
 import { UPLOADS_TOPIC } from "./uploads/append";
 import { EVENT_BYTES } from "./uploads/incoming";
 import { findLiveSession } from "./uploads/live";
@@ -43,11 +43,7 @@ async function readSession<T>(
     }
   }
   const row = await watchRecording(context, sid, format, { inPieces: true });
-  const report = ({ code, message }: Damage): void => {
-    // A key that has gone since must fail the read, which would otherwise just be short.
-    if (code === "encrypted" && !row.damage.includes('"encrypted"')) throw new ServiceError("refused", message);
-  };
-  return readFrom(store, row, from, report, (batches, offset) => read({ batches, live: false, offset }));
+  return readFrom(store, row, from, refusingLostKey(row), (batches, offset) => read({ batches, live: false, offset }));
 }
 
 export interface EventPage {

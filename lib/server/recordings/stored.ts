@@ -2,6 +2,7 @@ import type { Damage, ReportDamage } from "@/lib/recording/damage";
 import type { SessionEvent } from "@/lib/recording/event";
 import type { SessionKind } from "@/lib/recording/kinds";
 import { readRecording, type RecordingFile } from "@/lib/recording/read";
+import { ServiceError } from "@/lib/server/errors";
 import type { Row, Store } from "@/lib/server/store/store";
 import { openStorage } from "./storage/open";
 import { openVault, type Vault } from "./vault";
@@ -75,4 +76,11 @@ export async function* storedEvents(
 ): AsyncGenerator<SessionEvent[]> {
   const vault = await openVault(store);
   yield* readRecording(await storedFile(store, row, vault), { report, decrypt: vault.cipher.decrypt });
+}
+
+/** A key that has gone since the recording was stored must fail a read, which would otherwise just be short. */
+export function refusingLostKey({ damage }: Pick<Row.Recording, "damage">): ReportDamage {
+  return ({ code, message }) => {
+    if (code === "encrypted" && !damage.includes('"encrypted"')) throw new ServiceError("refused", message);
+  };
 }

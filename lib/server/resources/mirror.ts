@@ -2,10 +2,10 @@
  * The stored resources in memory, for whatever reads a whole kind. Each use first asks the store for the newest entry
  * of its history, which every writer in every process adds to, so the answer is never older than the question.
  */
+import { groupBy } from "@/lib/common/lists";
 import { perStore } from "@/lib/server/store/per-store";
 import type { Reader, Store } from "@/lib/server/store/store";
 import { byTitle } from "./order";
-import { groupByKind } from "./plan";
 import { kindHandler } from "./registry";
 import { fromRow, loadRows, type StoredResource } from "./stored";
 
@@ -93,7 +93,7 @@ class Mirror {
     });
     if (first?.revision !== this.#mark.revision || changes.at(-1)?.revision !== mark.revision) return new Map();
     const kinds = new Map(this.#kinds);
-    for (const [kind, group] of groupByKind(changes, (change) => change.kind)) {
+    for (const [kind, group] of groupBy(changes, (change) => change.kind)) {
       const names = new Set(group.map(({ name }) => name));
       const kept = kinds.get(kind)?.filter(({ stored }) => !names.has(stored.name));
       if (kept) kinds.set(kind, sorted([...kept, ...(await load(this.store, kind, [...names]))]));

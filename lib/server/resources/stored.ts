@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { slicesOf } from "@/lib/common/lists";
 import { parseJson } from "@/lib/resources/json";
 import { toYaml } from "@/lib/resources/yaml-writer";
 import { storable } from "@/lib/server/store/bulk";
@@ -53,8 +54,8 @@ const NAMES_PER_QUERY = 900;
 export async function loadRows({ db }: Reader, kind: string, names?: readonly string[]): Promise<Row.Resource[]> {
   if (!names) return db.resource.findMany({ where: { kind }, orderBy: { name: "asc" } });
   const rows: Row.Resource[] = [];
-  for (let start = 0; start < names.length; start += NAMES_PER_QUERY) {
-    const name = { in: names.slice(start, start + NAMES_PER_QUERY).map(storable) };
+  for (const some of slicesOf(names, NAMES_PER_QUERY)) {
+    const name = { in: some.map(storable) };
     rows.push(...(await db.resource.findMany({ where: { kind, name } })));
   }
   return rows;

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { groupBy } from "@/lib/common/lists";
 import { requirePermission } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
@@ -7,7 +8,6 @@ import { mayRead } from "@/lib/server/resources/access";
 import { applyChanges } from "@/lib/server/resources/apply";
 import { importResources, requireMightImport } from "@/lib/server/resources/import";
 import { mirrored, type MirroredKind } from "@/lib/server/resources/mirror";
-import { groupByKind } from "@/lib/server/resources/plan";
 import { holdsOnlyPresets } from "@/lib/server/resources/queries";
 import { loadNamed, type StoredResource } from "@/lib/server/resources/stored";
 import type { Reader } from "@/lib/server/store/store";
@@ -26,7 +26,7 @@ interface SamplePart {
 
 /** By kind, and then by name. */
 const companyValues = memoized(() => {
-  const kinds = [...groupByKind(sampleCompany(), ({ kind }) => kind)];
+  const kinds = [...groupBy(sampleCompany(), ({ kind }) => kind)];
   return new Map(kinds.map(([kind, all]) => [kind, new Map(all.map(({ name, value }) => [name, value]))]));
 });
 
@@ -51,7 +51,7 @@ const COMPANY: SamplePart = {
       const untouched = await untouchedResources(tx);
       for (const { kind, value } of untouched) requirePermission(actor, "delete", kind, { resource: value });
       // Roles go last, as one that a user holds cannot be deleted.
-      for (const group of [...groupByKind(untouched, ({ kind }) => kind).values()].reverse()) {
+      for (const group of [...groupBy(untouched, ({ kind }) => kind).values()].reverse()) {
         await applyChanges(
           tx,
           actor,

@@ -5,10 +5,10 @@ import { reachOf, type Reached } from "@/lib/rbac/matrix/reach";
 import { parseLoginRule, type LoginRule } from "@/lib/resources/login-rule";
 import { parseConnector, type Connector } from "@/lib/resources/oidc";
 import { loadDirectory } from "@/lib/server/access/directory";
-import { alwaysAllowed, mightBeAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
+import { mightBeAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
-import { getResource, listableKinds } from "@/lib/server/resources/queries";
+import { getResource, listableKinds, listsAll } from "@/lib/server/resources/queries";
 import { allRoleNames } from "./connectors";
 import { readDraft } from "./drafts";
 import { listLoginRules } from "./listing";
@@ -46,10 +46,6 @@ async function connectorOf(context: Context, { connector }: DryRunRequest): Prom
   return parseConnector(value);
 }
 
-function seesAll({ actor }: Context, kind: string): boolean {
-  return ["list", "read"].every((verb) => alwaysAllowed(actor, verb, kind));
-}
-
 async function rulesOf(context: Context, { rule }: DryRunRequest): Promise<LoginRule[]> {
   const drafts = rule ? [parseLoginRule(readDraft(rule.text, "login_rule").value)] : [];
   const saved = listableKinds(context.actor).includes("login_rule") ? await listLoginRules(context) : [];
@@ -73,14 +69,16 @@ async function calculate(context: Context, request: DryRunRequest): Promise<DryR
   const read = readClaims(request.claims);
   if ("error" in read) throw new ServiceError("invalid", read.error);
   const [connector, loginRules] = [await connectorOf(context, request), await rulesOf(context, request)];
-  const roleNames = seesAll(context, "role") ? await allRoleNames(context.store) : undefined;
+  const roleNames = listsAll(context.actor, "role") ? await allRoleNames(context.store) : undefined;
   const identity = dryRun({ connector, loginRules, roleNames }, read.claims);
 
   const { username, caveats, problems } = identity;
-  if (!seesAll(context, "login_rule")) caveats.push("You may not read every login rule, so a real login may differ.");
+  if (!listsAll(context.actor, "login_rule"))
+    caveats.push("You may not read every login rule, so a real login may differ.");
   if (request.connector && !roleNames)
     caveats.push("You may not read every role, so whether these exist was not checked.");
-  const taken = username && seesAll(context, "user") ? await objectionToName(context.store, username) : undefined;
+  const taken =
+    username && listsAll(context.actor, "user") ? await objectionToName(context.store, username) : undefined;
   if (taken) problems.push(taken);
   const reach = roleNames && problems.length === 0 ? await reachFor(context, identity) : undefined;
   return { identity, fromToken: read.fromToken, reach };

@@ -1,4 +1,4 @@
-import { storable } from "./bulk";
+import { storable, storedTime } from "./bulk";
 import type { Reader, Row } from "./store";
 
 /** A block's key is its recording's id times this, plus its number. The triggers of the SQLite index agree. */
@@ -38,7 +38,7 @@ class Statement {
 
   time(ms: number): string {
     const text = new Date(Math.min(Math.max(ms, 0), Date.UTC(9999, 0))).toISOString();
-    return this.sqlite ? this.value(text.replace("Z", "+00:00")) : `${this.value(text)}::text::timestamp`;
+    return this.sqlite ? this.value(storedTime(text)) : `${this.value(text)}::text::timestamp`;
   }
 
   /** A table with one column, `value`. */

@@ -6,7 +6,7 @@ import { alwaysAllowed, can, mightBeAllowed } from "@/lib/server/auth/permission
 import type { Actor, Context } from "@/lib/server/context";
 import { memoized } from "@/lib/server/memoized";
 import { byName } from "@/lib/server/resources/order";
-import { visibleResources, type Visible } from "@/lib/server/resources/queries";
+import { listsAll, visibleResources, type Visible } from "@/lib/server/resources/queries";
 import { yamlOf, type StoredResource } from "@/lib/server/resources/stored";
 
 export interface StoredText {
@@ -52,9 +52,8 @@ const workbenchesOf = memoized((roles: StoredText[], policies: StoredText[]) => 
 export async function loadWorkbench(context: Context): Promise<Workbench> {
   const { actor } = context;
   const { role, role_policy } = await visibleResources(context, ["role", "role_policy"]);
-  const readsAll = (kind: string): boolean => ["list", "read"].every((verb) => alwaysAllowed(actor, verb, kind));
   const { whole, partial } = workbenchesOf(textsFor(actor, "role", role), textsFor(actor, "role_policy", role_policy));
-  return ["role", "role_policy"].every(readsAll) ? whole : partial;
+  return ["role", "role_policy"].every((kind) => listsAll(actor, kind)) ? whole : partial;
 }
 
 export async function loadMembers(context: Context): Promise<Member[]> {
