@@ -10,7 +10,7 @@ import type { RoleProofs } from "./role-proofs";
 
 const nameOf = (role: Role): string => role.metadata.name;
 
-function groupBy(roles: readonly Role[], same: (a: Role, b: Role) => boolean): Role[][] {
+function classesOf(roles: readonly Role[], same: (a: Role, b: Role) => boolean): Role[][] {
   const groups: Role[][] = [];
   for (const role of roles) {
     if (!groups.find(([first]) => same(first!, role))?.push(role)) groups.push([role]);
@@ -48,7 +48,7 @@ export class Overlaps {
     const twins = [role, ...candidates.filter(isTwin)];
     for (const twin of twins) this.grouped.add(twin);
 
-    const groups = groupBy(twins, (a, b) => this.areInterchangeable(a, b));
+    const groups = classesOf(twins, (a, b) => this.areInterchangeable(a, b));
     const outer = example && candidates.find((other) => !twins.includes(other) && this.subsumes(other, role));
     return [
       ...groups.filter((group) => group.length > 1).map(duplicate),
