@@ -4,6 +4,7 @@ import { currentRequest } from "@/lib/server/http/current-request";
 import { describeError, textLine } from "@/lib/server/logging/format";
 import { measure } from "@/lib/server/metrics/measure";
 import { outageIn } from "@/lib/server/store/outage";
+import { perProcess } from "./per-process";
 
 export const LOG_LEVELS = ["debug", "info", "warn", "error"] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
@@ -13,13 +14,10 @@ export type LogFields = Record<string, unknown>;
 
 export type LogWriter = (level: LogLevel, message: string, fields: LogFields) => void;
 
-/** Next's bundles each have their own copy of this module. */
-const WRITER = Symbol.for("gatehouse.logWriter");
-const LOGGED_AT = Symbol.for("gatehouse.loggedAt");
-const holder = globalThis as { [WRITER]?: LogWriter; [LOGGED_AT]?: Map<string, number> };
+const attached = perProcess("logWriter", (): { writer?: LogWriter } => ({}));
 
 export function setLogWriter(writer: LogWriter | undefined): void {
-  holder[WRITER] = writer;
+  attached().writer = writer;
 }
 
 /** Commands other than `serve` say nothing but their faults. */
@@ -31,7 +29,7 @@ function at(level: LogLevel): (message: string, fields?: LogFields) => void {
   return (message, { error, ...fields } = {}) => {
     const details = { requestId: currentRequest()?.id, ...fields };
     const described = error === undefined ? details : { ...details, error: describeError(error) };
-    (holder[WRITER] ?? faultsOnly)(level, message, described);
+    (attached().writer ?? faultsOnly)(level, message, described);
   };
 }
 
@@ -40,11 +38,11 @@ export const log = { debug: at("debug"), info: at("info"), warn: at("warn"), err
 
 /** An outage or a full disk fails every request and every poll, and would drown the log. */
 const REPEAT_EVERY_MS = 10_000;
-const loggedAt = (holder[LOGGED_AT] ??= new Map());
+const loggedAt = perProcess("loggedAt", () => new Map<string, number>());
 
 function isTimeToRepeat(topic: string): boolean {
-  if (performance.now() - (loggedAt.get(topic) ?? -Infinity) < REPEAT_EVERY_MS) return false;
-  loggedAt.set(topic, performance.now());
+  if (performance.now() - (loggedAt().get(topic) ?? -Infinity) < REPEAT_EVERY_MS) return false;
+  loggedAt().set(topic, performance.now());
   return true;
 }
 
