@@ -38,3 +38,7 @@ test("a spoilt reply gives a whole answer, or a fault that repeats none of it", 
   });
   fc.assert(property, seeded(500));
 });
+
+test("a model that opens a fence and then only breaks lines does not hang the reader", () => {
+  expect(readAnswer(`\`\`\`json${"\n".repeat(2 ** 20)}`)).toEqual({ fault: "it is not JSON" });
+});

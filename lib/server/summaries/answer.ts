@@ -52,7 +52,7 @@ export function readAnswer(reply: string): Answer | { fault: string } {
   const text = reply.replace(/^\s*<think>[^]*?<\/think>/, "");
   const candidates = [
     text,
-    /^```(?:json)?\s*\n([^]*?)\n```/m.exec(text)?.[1] ?? "",
+    /^```(?:json)?[ \t\r]*\n([^]*?)\n```/m.exec(text)?.[1] ?? "",
     text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1),
   ];
   const value = candidates.map(parseJson).find((found) => found !== undefined);
