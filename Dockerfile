@@ -6,11 +6,13 @@ COPY package.json package-lock.json .npmrc ./
 RUN npm ci --ignore-scripts --no-audit
 COPY . .
 RUN npm pack --loglevel=error --pack-destination /tmp
-# The package as `npm pack` makes it, with the lock file's versions of what it depends on.
+# The package as `npm pack` makes it, with the lock file's versions of what it depends on. The compiler and other
+# tools are optional peers of those, and would stay if they were still listed for development.
 WORKDIR /opt/gatehouse
 RUN tar --extract --strip-components=1 --no-same-owner --file /tmp/gatehouse-*.tgz \
   && cp /usr/src/gatehouse/package-lock.json . \
-  && npm ci --omit=dev --ignore-scripts --no-audit
+  && npm pkg delete devDependencies \
+  && npm install --omit=peer --ignore-scripts --no-audit
 
 FROM node:${NODE_VERSION}-bookworm-slim
 # Tini passes signals on and reaps children. Node has its own list of authorities, but a mounted tctl needs the system's.
