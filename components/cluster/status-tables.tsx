@@ -83,9 +83,12 @@ const PUSH_COLUMNS: Column<OpenPush>[] = [
   {
     header: "State",
     className: "w-36",
-    cell: ({ state }) => (
-      <Badge tone={state === "failed" ? "danger" : "warning"}>{state === "failed" ? "Failed" : "Pending"}</Badge>
-    ),
+    cell: ({ state, partly }) =>
+      state === "failed" && !partly ? (
+        <Badge tone="danger">Failed</Badge>
+      ) : (
+        <Badge tone="warning">{partly ? "Partly in force" : "Pending"}</Badge>
+      ),
   },
   { header: "Reason", cell: ({ reason }) => <Reason text={reason} /> },
 ];

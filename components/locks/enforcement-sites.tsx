@@ -9,6 +9,8 @@ import { enforcementOf, type Site } from "@/lib/server/locks/enforcement";
 const STATES: Record<Site["state"], { words: string; Icon: LucideIcon; colour: string }> = {
   enforced: { words: "in force", Icon: CircleCheck, colour: "text-success" },
   pending: { words: "pending", Icon: CircleDashed, colour: "text-warning" },
+  partly: { words: "partly in force", Icon: CircleAlert, colour: "text-warning" },
+  unconfirmed: { words: "unconfirmed", Icon: CircleDashed, colour: "text-warning" },
   failed: { words: "failed", Icon: CircleAlert, colour: "text-danger" },
   "not-enforced": { words: "not enforced", Icon: CircleMinus, colour: "text-faint" },
 };

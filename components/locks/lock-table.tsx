@@ -4,7 +4,7 @@ import { Table, type Column } from "@/components/ui/table";
 import { RelativeTime } from "@/components/ui/time";
 import { endOf } from "@/lib/locks/expiry";
 import type { LockState } from "@/lib/server/cluster/lock-state";
-import { enforcementOf } from "@/lib/server/locks/enforcement";
+import { enforcementOf, type Site } from "@/lib/server/locks/enforcement";
 import type { LockEntry } from "@/lib/server/locks/list";
 import { Countdown } from "./countdown";
 import { TargetNames } from "./target-name";
@@ -23,7 +23,12 @@ const ENDS: Column<LockEntry> = {
   cell: ({ lock }) => <Countdown end={endOf(lock)} />,
 };
 
-const STATE_COLOURS: Partial<Record<LockState["state"], string>> = { pending: "text-warning", failed: "text-danger" };
+const STATE_COLOURS: Partial<Record<Site["state"], string>> = {
+  pending: "text-warning",
+  partly: "text-warning",
+  unconfirmed: "text-warning",
+  failed: "text-danger",
+};
 
 function enforcedColumn(onCluster: ReadonlyMap<string, LockState>): Column<LockEntry> {
   return {
@@ -32,9 +37,11 @@ function enforcedColumn(onCluster: ReadonlyMap<string, LockState>): Column<LockE
     className: onCluster.size > 0 ? "w-60 @max-xl:hidden" : "w-52 @max-5xl:hidden",
     cell({ lock, stored }) {
       const there = onCluster.get(stored.name);
+      const { summary, sites } = enforcementOf(lock, there);
+      const cluster = there && sites.at(-1);
       return (
-        <span title={there?.reason} className={(there && STATE_COLOURS[there.state]) ?? "text-muted"}>
-          {enforcementOf(lock, there).summary}
+        <span title={cluster?.detail} className={(cluster && STATE_COLOURS[cluster.state]) ?? "text-muted"}>
+          {summary}
         </span>
       );
     },

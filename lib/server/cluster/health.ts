@@ -3,6 +3,8 @@ import type { Reader, Row, Store, Transaction } from "@/lib/server/store/store";
 
 const MAX_ERROR_LENGTH = 2000;
 
+export const CONNECTION = "Connection";
+
 export type Part = Row.ClusterPart;
 
 async function note(tx: Transaction, name: string, data: Partial<Part> & Pick<Part, "failing">): Promise<void> {

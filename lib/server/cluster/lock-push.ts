@@ -10,6 +10,7 @@ import { agreement, loadCopy, saveCopies, textOf } from "./copies";
 import { noteFailure, noteSuccess, reportFailure } from "./health";
 import { loadLink } from "./link";
 import { PUSH_JOB } from "./lock-queue";
+import { DROPPED_A_TARGET } from "./lock-state";
 import { removeRemote, writeRemote } from "./remote";
 import { asFailure, DEFAULT_TIMEOUT_MS, type Tctl } from "./tctl";
 
@@ -23,7 +24,7 @@ function shortfall(sent: Lock, kept: Lock): string | null {
   const dropped = targetsIn(sent.spec.target).filter(({ field, value }) => kept.spec.target[field] !== value);
   if (dropped.length > 0) {
     const fields = (targets: typeof dropped): string => targets.map(({ field }) => field).join(", ");
-    return `the cluster dropped the target ${fields(dropped)}, which its version does not know; it locks only ${fields(targetsIn(kept.spec.target))}`;
+    return `${DROPPED_A_TARGET} ${fields(dropped)}, which its version does not know; it locks only ${fields(targetsIn(kept.spec.target))}`;
   }
   const [wanted, got] = [endOf(sent), endOf(kept)];
   return wanted === got || Math.abs(wanted - got) < 1000 ? null : "the cluster's copy ends at another time";

@@ -5,6 +5,7 @@ import type { Context } from "@/lib/server/context";
 import { mayRead } from "@/lib/server/resources/access";
 import { loadNamed, type StoredResource } from "@/lib/server/resources/stored";
 import type { Reader, Row } from "@/lib/server/store/store";
+import { locksUnconfirmedSince } from "./confirmation";
 import { digestOf, loadCopies, type Copy } from "./copies";
 import { loadLink } from "./link";
 import { queuedPushes } from "./lock-queue";
@@ -14,7 +15,13 @@ export interface LockState {
   cluster: string;
   state: "in force" | "pending" | "failed" | "not sent";
   reason?: string;
+  /** Of a failed one: the cluster enforces it on the targets that it knows. */
+  partly?: boolean;
+  /** Of one in force: nothing is known of it after this, as the cluster's locks cannot be read at present. */
+  unconfirmedSince?: Date;
 }
+
+export const DROPPED_A_TARGET = "the cluster dropped the target";
 
 function stateOf(
   local: StoredResource | undefined,
@@ -22,6 +29,8 @@ function stateOf(
   job: Row.Job | undefined,
 ): Omit<LockState, "cluster"> {
   if (local && !copy?.base && isBuiltIn(local)) return { state: "not sent", reason: "Sample data stays in Gatehouse." };
+  if (copy?.current && copy.problem?.startsWith(DROPPED_A_TARGET))
+    return { state: "failed", reason: copy.problem, partly: true };
   if (copy?.problem) return { state: "failed", reason: copy.problem };
   if (job) return { state: "pending", reason: job.error ?? undefined };
   if (copy?.base && !copy.current) return { state: "failed", reason: "The cluster no longer lists it." };
@@ -39,11 +48,15 @@ export async function lockStates(reader: Reader, locks: readonly StoredResource[
   const link = await loadLink(reader);
   if (!link) return new Map();
   const [jobs, copies] = [await queuedPushes(reader), await loadCopies(reader, "lock")];
+  const since = await locksUnconfirmedSince(reader);
   return new Map(
-    locks.map((lock) => [
-      lock.name,
-      { cluster: link.name, ...stateOf(lock, copies.get(lock.name), jobs.get(lock.name)) },
-    ]),
+    locks.map((lock) => {
+      const state: LockState = { cluster: link.name, ...stateOf(lock, copies.get(lock.name), jobs.get(lock.name)) };
+      // One that was sent after the last list was read back then.
+      if (since && (state.state === "in force" || state.partly))
+        state.unconfirmedSince = since > lock.updatedAt ? since : lock.updatedAt;
+      return [lock.name, state];
+    }),
   );
 }
 

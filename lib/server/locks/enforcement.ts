@@ -4,7 +4,7 @@ import type { LockState } from "@/lib/server/cluster/lock-state";
 /** One place that could enforce a lock, and whether it does. */
 export interface Site {
   name: string;
-  state: "enforced" | "not-enforced" | "pending" | "failed";
+  state: "enforced" | "not-enforced" | "pending" | "failed" | "partly" | "unconfirmed";
   detail: string;
 }
 
@@ -23,6 +23,14 @@ const ON_CLUSTER: Record<LockState["state"], Omit<Site, "name"> & { summary: str
   "not sent": { state: "not-enforced", summary: "Not sent to", detail: "It stays in Gatehouse." },
 };
 
+function siteOnCluster({ state, reason, partly, unconfirmedSince }: LockState): (typeof ON_CLUSTER)["failed"] {
+  const usual = { ...ON_CLUSTER[state], detail: reason ?? ON_CLUSTER[state].detail };
+  if (!unconfirmedSince) return partly ? { ...usual, state: "partly", summary: "Partly in force on" } : usual;
+  const since = `${unconfirmedSince.toISOString().slice(0, 16).replace("T", " ")} UTC`;
+  const detail = `It was ${partly ? "partly " : ""}in force at ${since}. The cluster’s locks have not been read since; the Cluster page says why.`;
+  return { state: "unconfirmed", summary: "Unconfirmed on", detail };
+}
+
 /** Where a lock that is in force takes effect. */
 export function enforcementOf({ spec: { target } }: Pick<Lock, "spec">, onCluster?: LockState): Enforcement {
   const inConsole = Boolean(target.user || target.role);
@@ -33,8 +41,8 @@ export function enforcementOf({ spec: { target } }: Pick<Lock, "spec">, onCluste
     { name: "Watchers", state: "enforced", detail: "Programs that follow or check Gatehouse’s locks." },
   ];
   if (onCluster) {
-    const { state, summary, detail } = ON_CLUSTER[onCluster.state];
-    sites.push({ name: onCluster.cluster, state, detail: onCluster.reason ?? detail });
+    const { state, summary, detail } = siteOnCluster(onCluster);
+    sites.push({ name: onCluster.cluster, state, detail });
     return { summary: `${summary} ${onCluster.cluster}`, sites, manual: false };
   }
   sites.push({ name: "Teleport cluster", state: "not-enforced", detail: "No cluster is linked." });
