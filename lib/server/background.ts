@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { startDailyFiles } from "@/lib/server/audit/daily-files";
 import { clusterJobs } from "@/lib/server/cluster/jobs";
+import { pullThread } from "@/lib/server/cluster/pull-thread";
 import type { Tctl } from "@/lib/server/cluster/tctl";
 import { ASSEMBLE_JOB } from "@/lib/server/feeds/collect";
 import { startJobs } from "@/lib/server/jobs/runner";
@@ -46,6 +47,7 @@ export async function startBackground(store: Store, options: BackgroundOptions):
     timeoutMs: options.summaryTimeout,
     thread: transcriber,
   });
+  const puller = (pullThread(store).runner = new StoreThread(options.threadScript, store.location()));
   const cluster = await clusterJobs(store, options.tctl, options.pullInterval);
   const retention = await retentionJobs(store, options.retention ?? {});
   const jobs = startJobs(store, [indexing.type, COMPLETE_JOB, ASSEMBLE_JOB, summaries, ...cluster, ...retention]);
@@ -56,7 +58,7 @@ export async function startBackground(store: Store, options: BackgroundOptions):
   return async () => {
     stopCompleter();
     await jobs.close();
-    const threads = Promise.all([indexing.close(), transcriber.close(), thread.close()]);
+    const threads = Promise.all([indexing.close(), transcriber.close(), puller.close(), thread.close()]);
     const ended = await Promise.race([threads, sleep(THREADS_END_MS, false, { ref: false })]);
     if (!ended) log.warn("a thread's task was cut off");
     await dailyFiles?.close();

@@ -1,6 +1,6 @@
 /** The life of `gatehouse serve`: the order in which its parts start and stop. */
 import { once } from "node:events";
-import { access, constants } from "node:fs/promises";
+import { access, constants, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
@@ -12,13 +12,15 @@ import { onHost } from "@/lib/cli/target";
 import { tctlOf } from "@/lib/cli/tctl-options";
 import { issueSetupLink } from "@/lib/server/auth/enrolment";
 import { startBackground } from "@/lib/server/background";
+import { LINK_DUTY } from "@/lib/server/cluster/link";
 import { rememberUrl } from "@/lib/server/console-url";
 import type { Context } from "@/lib/server/context";
 import { diskFaultIn } from "@/lib/server/disk-faults";
-import { startFeeds, type Feeds } from "@/lib/server/feeds/start";
+import { feedDuties, startFeeds, type Feeds } from "@/lib/server/feeds/start";
 import { serveConsole, type RunningConsole } from "@/lib/server/http/serve";
 import { log, logFault } from "@/lib/server/log";
 import { processMetrics } from "@/lib/server/metrics/instruments";
+import { joinReplicas, type ReplicaSettings } from "@/lib/server/replicas/join";
 import { holdsOnlyPresets } from "@/lib/server/resources/queries";
 import { loadSampleData } from "@/lib/server/sample/load";
 import { arrangeSampleSignOn } from "@/lib/server/sample/sign-on";
@@ -28,6 +30,8 @@ import { version } from "@/package.json";
 import type { ServeFlags } from "./options";
 
 const LOOPBACK = /^(localhost|127\..*|::1)$/;
+/** Every chunk of the bundle sits directly in dist/. */
+const PACKAGE_ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 /** SQLite would open such a store for reading, and the first sign-in would be the first to hear of it. */
 async function requireWritable({ dataDir, engine }: Store): Promise<void> {
@@ -37,6 +41,13 @@ async function requireWritable({ dataDir, engine }: Store): Promise<void> {
       throw new CommandError(`cannot write to ${path}: ${reason}. --data-dir chooses another place`, EXIT.failed);
     });
   }
+}
+
+async function replicaSettings(flags: ServeFlags): Promise<ReplicaSettings> {
+  const duties = [...feedDuties(feedOptions(flags)), ...(flags.tctl ? [LINK_DUTY] : [])];
+  // Under --dev there may be no build.
+  const build = await readFile(join(PACKAGE_ROOT, ".next", "BUILD_ID"), "utf8").catch(() => undefined);
+  return { ...flags, duties, build };
 }
 
 async function loadDemo(context: Context): Promise<void> {
@@ -74,10 +85,12 @@ async function serve(context: Context, flags: ServeFlags, stopping: AbortSignal)
   const { tlsCert: certFile, tlsKey: keyFile } = flags;
   let running: RunningConsole | undefined;
   let feeds: Feeds | undefined;
+  let leaveReplicas: (() => Promise<void>) | undefined;
   let stopBackground: (() => Promise<void>) | undefined;
 
   // The console has its port by now, and the collector takes its own before any feed or job begins.
   async function prepare(): Promise<void> {
+    leaveReplicas = await joinReplicas(store, await replicaSettings(flags));
     const keyProblem = await checkSecretKey(store);
     if (keyProblem) log.error(keyProblem);
     if (flags.demo) await loadDemo(context);
@@ -95,8 +108,7 @@ async function serve(context: Context, flags: ServeFlags, stopping: AbortSignal)
     running = await serveConsole(store, {
       ...flags,
       tls: certFile && keyFile ? { certFile, keyFile, clientCaFile: flags.tlsClientCa } : undefined,
-      // Every chunk of the bundle sits directly in dist/.
-      packageRoot: fileURLToPath(new URL("..", import.meta.url)),
+      packageRoot: PACKAGE_ROOT,
       prepare,
     });
     if (!stopping.aborted) await announce(context, flags, running.url, feeds?.collectorUrl);
@@ -105,6 +117,7 @@ async function serve(context: Context, flags: ServeFlags, stopping: AbortSignal)
     // Requests need the threads, so those go last.
     await Promise.all([running?.close(), feeds?.close()]);
     await stopBackground?.();
+    await leaveReplicas?.();
   }
 }
 

@@ -68,8 +68,9 @@ export async function loadCopy({ db }: Reader, kind: string, name: string): Prom
   return (await db.clusterCopy.findFirst({ where: { kind, name } })) ?? blankCopy(kind, name);
 }
 
-export async function loadCopies({ db }: Reader, kind: string): Promise<Map<string, Copy>> {
-  return new Map((await db.clusterCopy.findMany({ where: { kind } })).map((copy) => [copy.name, copy]));
+export async function loadCopies({ db }: Reader, kind: string, names?: string[]): Promise<Map<string, Copy>> {
+  const copies = await db.clusterCopy.findMany({ where: { kind, name: names && { in: names } } });
+  return new Map(copies.map((copy) => [copy.name, copy]));
 }
 
 export async function saveCopies(tx: Transaction, copies: readonly Copy[]): Promise<void> {

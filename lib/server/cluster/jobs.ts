@@ -1,14 +1,16 @@
 import { enqueueJob, type JobType } from "@/lib/server/jobs/job";
+import { log } from "@/lib/server/log";
+import { unattended } from "@/lib/server/replicas/duties";
 import type { Store } from "@/lib/server/store/store";
+import { PULL } from "./confirmation";
 import { forgetParts } from "./health";
 import { CLUSTER_KINDS } from "./kinds";
-import { setLink } from "./link";
+import { LINK_DUTY, loadLink, setLink } from "./link";
 import { lockPushJob, PUSH_PART } from "./lock-push";
 import { PUSH_JOB } from "./lock-queue";
-import { CONNECTION, pull } from "./pull";
+import { CONNECTION, pullOffThread } from "./pull";
 import type { Tctl } from "./tctl";
 
-const PULL = { type: "cluster.pull", key: "all" };
 const DEFAULT_INTERVAL_MS = 30_000;
 
 /** As a job, one replica pulls at a time. Each run asks for the next. */
@@ -19,7 +21,9 @@ function pullJob(tctl: Tctl, intervalMs: number): JobType {
     timeoutMs: 3_600_000,
     maxAttempts: Infinity,
     async run(store, _job, signal) {
-      await pull(store, { ...tctl, signal });
+      // A replica without tctl that started while this one was out of touch has taken it for gone.
+      if (!(await loadLink(store))) await setLink(store, tctl);
+      await pullOffThread(store, { ...tctl, signal });
       return (tx) => enqueueJob(tx, { ...PULL, runAt: new Date(Date.now() + intervalMs) });
     },
   };
@@ -31,6 +35,10 @@ export async function clusterJobs(
   tctl: Tctl | undefined,
   intervalMs = DEFAULT_INTERVAL_MS,
 ): Promise<JobType[]> {
+  if (!tctl && (await unattended(store, [LINK_DUTY])).length === 0) {
+    log.warn("this replica has no --tctl; another pulls and sends locks, but changes cannot be applied from this one");
+    return [];
+  }
   await setLink(store, tctl);
   if (!tctl) {
     await forgetParts(store, [CONNECTION, PUSH_PART, ...CLUSTER_KINDS.map(({ label }) => label)]);

@@ -9,6 +9,9 @@ import type { Tctl } from "./tctl";
 
 const ONLY = { id: 1 };
 
+/** As a replica that has `--tctl` makes it known to the others. */
+export const LINK_DUTY = "cluster link";
+
 /** The author of what a pull stores. */
 export const PULLER: Actor = { via: "host", name: "cluster:pull", roles: [], traits: {} };
 
@@ -44,10 +47,15 @@ export async function setLink(store: Store, tctl: Tctl | undefined): Promise<voi
 
 /** The settings that the server on this host was last started with. */
 export async function linkedTctl(store: Store): Promise<Tctl> {
-  const text = (await loadLink(store)) && (await readFile(settingsFile(store), "utf8").catch(() => undefined));
-  if (!text)
-    throw new ServiceError("refused", "no cluster is linked; start the server with --tctl, or set GATEHOUSE_TCTL");
-  return JSON.parse(text) as Tctl;
+  const linked = await loadLink(store);
+  const text = linked && (await readFile(settingsFile(store), "utf8").catch(() => undefined));
+  if (text) return JSON.parse(text) as Tctl;
+  throw new ServiceError(
+    "refused",
+    linked
+      ? "the cluster is linked by another replica, and this one cannot reach it; start each with --tctl, or set GATEHOUSE_TCTL"
+      : "no cluster is linked; start the server with --tctl, or set GATEHOUSE_TCTL",
+  );
 }
 
 /** What is remembered of one cluster says nothing about another, and must not get its resources deleted. */

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { InvalidResourceError } from "@/lib/resources/diagnostic";
 import { ADMIN_ROLE } from "@/lib/server/auth/administrators";
 import { isServiceError } from "@/lib/server/errors";
-import { loadAll, loadOne, type ResourceDocument } from "@/lib/server/resources/stored";
+import { loadAll, loadNamed, type ResourceDocument } from "@/lib/server/resources/stored";
 import type { Store, Transaction } from "@/lib/server/store/store";
 import { blankCopy, loadCopies, loadCopy, saveCopies, textOf, type Copy } from "./copies";
 import { decide, type Sides } from "./decide";
@@ -10,6 +10,9 @@ import type { ClusterKind } from "./kinds";
 import { PULLER } from "./link";
 import { queuedPushes, queuePush } from "./lock-queue";
 import { keepingEveryAdministrator, take } from "./take";
+
+/** So that a lock made in a hurry never waits long behind a pull. */
+const NAMES_PER_WRITE = 900;
 
 export interface Fetched {
   kind: ClusterKind;
@@ -50,17 +53,20 @@ function refusalIn(error: unknown): string {
   throw error;
 }
 
-/** Stores what was fetched of one kind. A resource that the write path refuses becomes drift, and stops no other. */
-export async function merge(store: Store, fetched: Fetched, mayDelete: boolean): Promise<number> {
+type Remotes = Map<string, ResourceDocument>;
+
+async function mergeNamed(
+  store: Store,
+  fetched: Fetched,
+  remotes: Remotes,
+  names: string[],
+  mayDelete: boolean,
+): Promise<number> {
   const { kind } = fetched.kind;
-  const remotes = new Map(fetched.documents.map((document) => [document.name, document]));
-  if (kind === "role") remotes.delete(ADMIN_ROLE);
-  const names = new Set([...remotes.keys(), ...fetched.copiesBefore.keys()]);
   try {
     return await store.write(async (tx) => {
-      const copies = await loadCopies(tx, kind);
-      const locals = new Map((await loadAll(tx, kind)).map((stored) => [stored.name, stored]));
-      const all = [...new Set([...names, ...locals.keys()])].map((name) => ({
+      const [copies, locals] = [await loadCopies(tx, kind, names), await loadNamed(tx, kind, names)];
+      const all = names.map((name) => ({
         copy: copies.get(name) ?? blankCopy(kind, name),
         local: locals.get(name),
         remote: remotes.get(name),
@@ -68,20 +74,38 @@ export async function merge(store: Store, fetched: Fetched, mayDelete: boolean):
       return mergeSides(tx, fetched, all, mayDelete);
     });
   } catch (error) {
-    refusalIn(error);
-  }
-  let changed = 0;
-  for (const name of names) {
-    const remote = remotes.get(name);
-    try {
-      changed += await store.write(async (tx) => {
-        const sides = { copy: await loadCopy(tx, kind, name), local: await loadOne(tx, kind, name), remote };
-        return mergeSides(tx, fetched, [sides], mayDelete);
-      });
-    } catch (error) {
-      const held = { current: textOf(remote), problem: `not taken over: ${refusalIn(error)}` };
-      await store.write(async (tx) => saveCopies(tx, [{ ...(await loadCopy(tx, kind, name)), ...held }]));
+    const problem = `not taken over: ${refusalIn(error)}`;
+    if (names.length > 1) {
+      let changed = 0;
+      for (const name of names) changed += await mergeNamed(store, fetched, remotes, [name], mayDelete);
+      return changed;
     }
+    const name = names[0]!;
+    const held = { current: textOf(remotes.get(name)), problem };
+    await store.write(async (tx) => saveCopies(tx, [{ ...(await loadCopy(tx, kind, name)), ...held }]));
+    return 0;
+  }
+}
+
+/** Most of a cluster is as it was, and finding that out must not keep other writers waiting. */
+async function unsettled(store: Store, fetched: Fetched, remotes: Remotes, mayDelete: boolean): Promise<string[]> {
+  const { kind: spec, copiesBefore } = fetched;
+  const locals = new Map((await loadAll(store, spec.kind)).map((stored) => [stored.name, stored]));
+  return [...new Set([...remotes.keys(), ...copiesBefore.keys(), ...locals.keys()])].filter((name) => {
+    const copy = copiesBefore.get(name) ?? blankCopy(spec.kind, name);
+    const decision = decide(spec, { copy, local: locals.get(name), remote: remotes.get(name) }, mayDelete);
+    return decision.step !== "note" || !isDeepStrictEqual(decision.copy, copy);
+  });
+}
+
+/** Stores what was fetched of one kind. A resource that the write path refuses becomes drift, and stops no other. */
+export async function merge(store: Store, fetched: Fetched, mayDelete: boolean): Promise<number> {
+  const remotes = new Map(fetched.documents.map((document) => [document.name, document]));
+  if (fetched.kind.kind === "role") remotes.delete(ADMIN_ROLE);
+  const names = await unsettled(store, fetched, remotes, mayDelete);
+  let changed = 0;
+  for (let start = 0; start < names.length; start += NAMES_PER_WRITE) {
+    changed += await mergeNamed(store, fetched, remotes, names.slice(start, start + NAMES_PER_WRITE), mayDelete);
   }
   return changed;
 }

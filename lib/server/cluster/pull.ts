@@ -5,15 +5,17 @@ import type { Context } from "@/lib/server/context";
 import { loadNamed } from "@/lib/server/resources/stored";
 import type { Store } from "@/lib/server/store/store";
 import { loadCopies } from "./copies";
-import { reportFailure, reportSuccess } from "./health";
+import { CONNECTION, reportFailure, reportSuccess } from "./health";
 import { CLUSTER_KINDS, type ClusterKind } from "./kinds";
 import { linkedTctl, noteStatus } from "./link";
 import { queuedPushes } from "./lock-queue";
 import { merge, type Fetched } from "./merge";
+import { pullThread, requestOf } from "./pull-thread";
 import { listRemote, readRemote, readStatus } from "./remote";
 import { asFailure, TctlError, type Tctl } from "./tctl";
 
-export const CONNECTION = "Connection";
+export { CONNECTION };
+
 export const NOT_ON_CLUSTER = "The cluster has no such kind.";
 
 export interface KindOutcome {
@@ -109,7 +111,12 @@ export async function pull(store: Store, tctl: Tctl): Promise<PullOutcome> {
   return { error, kinds };
 }
 
+export function pullOffThread(store: Store, tctl: Tctl): Promise<PullOutcome> {
+  const { runner } = pullThread(store);
+  return runner ? (runner.run("pull", requestOf(tctl), tctl.signal) as Promise<PullOutcome>) : pull(store, tctl);
+}
+
 export async function pullNow({ store, actor }: Context): Promise<PullOutcome> {
   requireMightBeAllowed(actor, "update", "role");
-  return pull(store, await linkedTctl(store));
+  return pullOffThread(store, await linkedTctl(store));
 }

@@ -120,3 +120,12 @@ test("a directory that is missing or empty is a failure, until it has a log", as
   writeFileSync(log, line("ann"));
   expect(await users()).toEqual(["ann"]);
 });
+
+test("the progress of another machine's file with the same path does not start this one's again", async () => {
+  const { store, log, users, setAside } = await following();
+  writeFileSync(log, `${line("a")}bad\n`);
+  await users();
+  await store.write(({ db }) => db.feedFile.updateMany({ data: { offset: 7, version: "theirs" } }));
+  appendFileSync(log, line("b"));
+  expect([await users(), setAside()]).toEqual([["a", "b"], "bad\n"]);
+});

@@ -6,7 +6,7 @@ import { storeLog } from "@/lib/server/audit/import";
 import { findLogFiles } from "@/lib/server/audit/log-files";
 import { SetAside } from "@/lib/server/audit/set-aside";
 import { readFileRange } from "@/lib/server/recordings/local-files";
-import type { Store } from "@/lib/server/store/store";
+import type { Row, Store } from "@/lib/server/store/store";
 import { forgetFiles, saveFile } from "./progress";
 
 /** Progress is saved after each step. It is longer than any event. */
@@ -41,10 +41,24 @@ function finishedLines(bytes: Buffer): Buffer {
   return isOverlong || isWholeEvent(bytes.subarray(end)) ? bytes : bytes.subarray(0, end);
 }
 
+type Progress = Pick<Row.FeedFile, "offset" | "version">;
+
+async function furthest(file: FileHandle, records: (Progress | null | undefined)[]): Promise<number> {
+  let offset = 0;
+  for (const record of records) {
+    if (record && record.offset > offset && record.version === (await markBefore(file, record.offset))) {
+      offset = record.offset;
+    }
+  }
+  return offset;
+}
+
 export class LogFollower {
   readonly #setAside: SetAside;
   /** The size and time of each file when it was last read to its end, so that a quiet one costs a `stat`. */
   readonly #stamps = new Map<string, string>();
+  /** How far this process has come. The store's record may be of another machine's file with the same path. */
+  readonly #reached = new Map<string, Progress>();
   #rejected = 0;
 
   constructor(
@@ -68,7 +82,7 @@ export class LogFollower {
     const present = new Set(paths);
     const gone = [...this.#stamps.keys()].filter((path) => !present.has(path));
     await forgetFiles(this.store, this.directory, gone);
-    for (const path of gone) this.#stamps.delete(path);
+    for (const path of gone) for (const known of [this.#stamps, this.#reached]) known.delete(path);
 
     if (failures[0]) throw failures[0];
     if (paths.length === 0) throw new Error(`${this.directory} holds no log file`);
@@ -84,7 +98,7 @@ export class LogFollower {
     const saved = await this.store.db.feedFile.findUnique({ where: { source_key: place } });
     const file = await open(path);
     try {
-      let offset = saved && saved.version === (await markBefore(file, saved.offset)) ? saved.offset : 0;
+      let offset = await furthest(file, [saved, this.#reached.get(path)]);
       const isArchive = FIRST_BYTES_OF_ARCHIVES.includes((await readAt(file, 0, 1))[0] ?? 0);
       while (offset < size) {
         signal?.throwIfAborted();
@@ -96,7 +110,9 @@ export class LogFollower {
         this.#rejected += (await storeLog(this.store, input, this.#setAside, { fed: true })).rejected;
         offset = lines ? offset + lines.length : size;
         // After the events, so that a crash between the two repeats them. The log drops what it already has.
-        await saveFile(this.store, { ...place, offset, version: await markBefore(file, offset) });
+        const progress = { offset, version: await markBefore(file, offset) };
+        await saveFile(this.store, { ...place, ...progress });
+        this.#reached.set(path, progress);
       }
     } finally {
       await file.close();

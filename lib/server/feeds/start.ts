@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { forgetParts, reportFailure, reportSuccess } from "@/lib/server/cluster/health";
 import { logFault } from "@/lib/server/log";
 import { openStorage } from "@/lib/server/recordings/storage/open";
+import { unattended } from "@/lib/server/replicas/duties";
 import type { Store } from "@/lib/server/store/store";
 import { assemblyProblem, queueQuietSessions } from "./collect";
 import { startCollector, type CollectorOptions } from "./collector";
@@ -49,6 +50,13 @@ async function keepLooking(store: Store, { part, intervalMs, look }: Feed, signa
   }
 }
 
+/** The parts that a server with these options keeps up. */
+export function feedDuties({ logDir, sessionsUri, collector }: FeedOptions): string[] {
+  return [logDir && PARTS.log, sessionsUri && PARTS.storage, collector && PARTS.collector].flatMap(
+    (part) => part || [],
+  );
+}
+
 /** A setting that cannot work stops the start. A source that is away for now is reported, and tried again. */
 export async function startFeeds(store: Store, options: FeedOptions): Promise<Feeds> {
   const { logDir, sessionsUri, sessionsIntervalMs } = options;
@@ -63,11 +71,8 @@ export async function startFeeds(store: Store, options: FeedOptions): Promise<Fe
     const intervalMs = sessionsIntervalMs ?? INTERVAL_MS[sessionsUri.startsWith("file:") ? "folder" : "bucket"];
     feeds.push({ part: PARTS.storage, intervalMs, look: (signal) => watcher.look(signal) });
   }
-  const unused = [!logDir && PARTS.log, !sessionsUri && PARTS.storage, !options.collector && PARTS.collector];
-  await forgetParts(
-    store,
-    unused.filter((part) => part !== false),
-  );
+  const unused = Object.values(PARTS).filter((part) => !feedDuties(options).includes(part));
+  await forgetParts(store, await unattended(store, unused));
 
   const collector = options.collector && (await startCollector(store, options.collector));
   if (collector) {

@@ -86,3 +86,15 @@ test("a recording in a bucket is indexed where it lies", async () => {
     { state: "ready", storageUri: uri, eventCount: plain.events },
   ]);
 });
+
+test("a recording that one replica took, and someone removed, is not brought back by another", async () => {
+  const { context, store, uri, file, look } = await watching();
+  const other = new StorageWatcher(store, uri, aMinuteOn);
+  await other.look();
+  writeFileSync(file, plain.bytes);
+  await look();
+  await indexNow(store, plain.sid);
+  await removeRecording(context, plain.sid);
+  await other.look();
+  expect(await recordingRows(store)).toEqual([]);
+});

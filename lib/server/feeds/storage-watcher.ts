@@ -94,6 +94,11 @@ export class StorageWatcher {
 
   async #take(found: Listed): Promise<Taken> {
     const { store, uri } = this;
+    // Another replica may have taken it, and someone removed it from the console since.
+    const saved = await store.db.feedFile.findFirst({
+      where: { source: uri, key: found.name, version: found.version },
+    });
+    if (saved) return saved;
     const problem = await offThread(store, "takeRecording", { uri, found }, { light: found.bytes < LIGHT_BYTES }).then(
       () => null,
       (error: unknown) => {

@@ -9,6 +9,7 @@ import { DEFAULT_GRACE_MS, drainable } from "./drain";
 import { answerHealth } from "./health";
 import { listen, type ListenOptions } from "./listener";
 import { observe } from "./observe";
+import { answerOutage } from "./outage-page";
 import { protect } from "./protect";
 import { routePatterns } from "./routes";
 
@@ -70,7 +71,7 @@ export async function serveConsole(store: Store, options: ServeOptions): Promise
     if (await answerHealth(request, response, { ...runtime, stopping: unready.signal })) return;
     if (!(await admit(request, response))) return;
     if (stop.signal.aborted) turnAway(response);
-    else await handle(request, response);
+    else if (!(await answerOutage(request, response, store))) await handle(request, response);
   };
   server.on("request", (request, response) => {
     void observe(request, response, { route: routeOf(request.url ?? "/") }, () =>

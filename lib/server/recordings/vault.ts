@@ -3,6 +3,7 @@ import { pathToFileURL } from "node:url";
 import { decryptWith, encryptTo } from "@/lib/recording/stream/envelope";
 import type { Cipher, Transform } from "@/lib/recording/stream/part";
 import type { RecordingConfig } from "@/lib/resources/recording-config";
+import { requireSharedStorage } from "@/lib/server/replicas/sharing";
 import { perStore } from "@/lib/server/store/per-store";
 import type { Store } from "@/lib/server/store/store";
 import { loadRecordingConfig } from "./config";
@@ -44,6 +45,19 @@ export function sessionsUri({ dataDir }: Store): string {
   return process.env.GATEHOUSE_SESSIONS_URI || pathToFileURL(join(dataDir, "recordings")).href;
 }
 
+/** It takes nothing that a running replica could not read. */
+async function ownStorage(store: Store): Promise<BlobStorage> {
+  const uri = sessionsUri(store);
+  const storage = await openStorage(uri);
+  if (store.engine === "sqlite") return storage;
+  return {
+    put: (key, content) => requireSharedStorage(store, uri).then(() => storage.put(key, content)),
+    read: (key, range) => storage.read(key, range),
+    delete: (key) => storage.delete(key),
+    list: () => storage.list(),
+  };
+}
+
 export async function openVault(store: Store): Promise<Vault> {
   const config = await loadRecordingConfig(store);
   const version = JSON.stringify([config, await store.db.recordingKey.count()]);
@@ -54,5 +68,5 @@ export async function openVault(store: Store): Promise<Vault> {
     Object.assign(held, { version, untilMs: Date.now() + KEYS_KEPT_MS, cipher });
   }
   const { encrypts, searchesEncrypted } = config;
-  return { storage: await openStorage(sessionsUri(store)), cipher, encrypts, searchesEncrypted };
+  return { storage: await ownStorage(store), cipher, encrypts, searchesEncrypted };
 }

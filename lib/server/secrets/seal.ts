@@ -4,6 +4,7 @@ import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { ServiceError } from "@/lib/server/errors";
 import { log } from "@/lib/server/log";
+import { requireSharedKey } from "@/lib/server/replicas/sharing";
 import type { Store, Transaction } from "@/lib/server/store/store";
 import { checkSecretKey, requireKeyNotLost } from "./check";
 import { findKey, findOrCreateKey, KEY_FILE, keyId, RESTORE_THE_KEY } from "./key";
@@ -17,6 +18,7 @@ type Sealer = { dataDir: string } | Store | Transaction;
  * a change to the store, never for a visitor's sign-in, and both logs say so.
  */
 async function sealingKey(from: Sealer): Promise<Buffer> {
+  if ("db" in from) await requireSharedKey(from);
   const found = await findKey(from.dataDir);
   if (found) return found;
   if ("write" in from) await requireKeyNotLost(from);

@@ -10,13 +10,14 @@ const END_WHEN_SILENT = "SELECT set_config(name, '30s', false) FROM pg_settings 
 
 export interface SessionPlan {
   /** Gives a session its state. It is also the heartbeat, so running it again must change nothing. */
-  statement: string;
+  statement(): string | Promise<string>;
   /** Called with each new connection, once it has run the statement. */
-  onReady?(client: pg.Client): void;
+  onReady(client: pg.Client): void;
+  onLost?(error: unknown): void;
 }
 
 /** Keeps a connection for what lasts only as long as a session does, and replaces it when lost. Returns the way to stop. */
-export function keepSession(connector: Connector, { statement, onReady }: SessionPlan): () => Promise<void> {
+export function keepSession(connector: Connector, { statement, onReady, onLost }: SessionPlan): () => Promise<void> {
   const stop = new AbortController();
   let current: pg.Client | undefined;
 
@@ -27,11 +28,11 @@ export function keepSession(connector: Connector, { statement, onReady }: Sessio
     try {
       stop.signal.throwIfAborted();
       await client.query(END_WHEN_SILENT);
-      await client.query(statement);
-      onReady?.(client);
+      await client.query(await statement());
+      onReady(client);
       for (;;) {
         await sleep(HEARTBEAT_MS, undefined, { signal: ended.signal, ref: false });
-        await client.query(statement);
+        await client.query(await statement());
       }
     } finally {
       void client.end();
@@ -40,8 +41,8 @@ export function keepSession(connector: Connector, { statement, onReady }: Sessio
 
   async function keep(): Promise<void> {
     while (!stop.signal.aborted) {
-      // Those who use the store report that it is away.
-      await useOneConnection().catch(() => sleep(RECONNECT_MS, undefined, { ref: false }));
+      await useOneConnection().catch((error: unknown) => onLost?.(error));
+      await sleep(RECONNECT_MS, undefined, { ref: false });
     }
   }
 

@@ -11,7 +11,7 @@ export function notifyCarrier(config: pg.ClientConfig, connector: Connector = co
     beforeCommit: (db, topic) => db.$executeRawUnsafe("SELECT pg_notify($1, $2)", CHANNEL, topic),
     open: (receive) =>
       keepSession(connector, {
-        statement: `LISTEN ${CHANNEL}`,
+        statement: () => `LISTEN ${CHANNEL}`,
         onReady(client) {
           client.on("notification", ({ payload }) => receive(payload));
           receive();

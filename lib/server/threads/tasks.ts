@@ -1,6 +1,8 @@
 import { countMatches } from "@/lib/server/audit/count";
 import { findPage } from "@/lib/server/audit/find";
 import { storeFedRecords, storeRecords } from "@/lib/server/audit/store-records";
+import { pull } from "@/lib/server/cluster/pull";
+import { stoppable } from "@/lib/server/cluster/pull-thread";
 import { assembleCollected } from "@/lib/server/feeds/assemble";
 import { takeRecording } from "@/lib/server/feeds/take-recording";
 import { countRecordingsByState } from "@/lib/server/metrics/count-recordings";
@@ -18,6 +20,7 @@ import type { Store } from "@/lib/server/store/store";
  */
 export const TASKS = {
   assembleCollected,
+  pull: stoppable(pull),
   takeRecording,
   assembleUpload,
   countMatches,
