@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { slicesOf } from "@/lib/common/lists";
 import { InvalidResourceError } from "@/lib/resources/diagnostic";
 import { ADMIN_ROLE } from "@/lib/server/auth/administrators";
 import { isServiceError } from "@/lib/server/errors";
@@ -104,8 +105,7 @@ export async function merge(store: Store, fetched: Fetched, mayDelete: boolean):
   if (fetched.kind.kind === "role") remotes.delete(ADMIN_ROLE);
   const names = await unsettled(store, fetched, remotes, mayDelete);
   let changed = 0;
-  for (let start = 0; start < names.length; start += NAMES_PER_WRITE) {
-    changed += await mergeNamed(store, fetched, remotes, names.slice(start, start + NAMES_PER_WRITE), mayDelete);
-  }
+  for (const some of slicesOf(names, NAMES_PER_WRITE))
+    changed += await mergeNamed(store, fetched, remotes, some, mayDelete);
   return changed;
 }

@@ -1,7 +1,6 @@
 /** A pull has a thread to itself: parsing a large cluster would hold up requests, and waiting for tctl other tasks. */
 import { perStore } from "@/lib/server/store/per-store";
 import type { Store } from "@/lib/server/store/store";
-import type { TaskRunner } from "@/lib/server/threads/off-thread";
 import type { Tctl } from "./tctl";
 
 const LOOK_EVERY_MS = 100;
@@ -12,8 +11,12 @@ export interface PullRequest {
   stop: Int32Array;
 }
 
+interface PullRunner {
+  run(name: "pull", request: PullRequest, signal?: AbortSignal): Promise<unknown>;
+}
+
 /** Where `serve` has set one. */
-export const pullThread = perStore("pullThread", (): { runner?: TaskRunner } => ({}));
+export const pullThread = perStore("pullThread", (): { runner?: PullRunner } => ({}));
 
 export function requestOf({ signal, ...tctl }: Tctl): PullRequest {
   const stop = new Int32Array(new SharedArrayBuffer(4));
