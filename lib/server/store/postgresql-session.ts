@@ -21,7 +21,7 @@ export function keepSession(connector: Connector, { statement, onReady, onLost }
   const stop = new AbortController();
   let current: pg.Client | undefined;
 
-  async function useOneConnection(): Promise<void> {
+  async function holdOneConnection(): Promise<void> {
     const client = (current = await connector.connect());
     const ended = new AbortController();
     client.once("end", () => ended.abort());
@@ -41,7 +41,7 @@ export function keepSession(connector: Connector, { statement, onReady, onLost }
 
   async function keep(): Promise<void> {
     while (!stop.signal.aborted) {
-      await useOneConnection().catch((error: unknown) => onLost?.(error));
+      await holdOneConnection().catch((error: unknown) => onLost?.(error));
       await sleep(RECONNECT_MS, undefined, { ref: false });
     }
   }
