@@ -1,4 +1,5 @@
 import { withParams, type ParamChanges } from "@/components/ui/search-params";
+import { tryParseJson } from "@/lib/common/json";
 import type { Principals } from "@/lib/rbac/types";
 
 const PRINCIPAL_PARAMS = [
@@ -29,12 +30,8 @@ export function accessPath(changes: { user?: string; resource?: string } = {}): 
 
 /** These lists are JSON in the address, so that an empty one differs from none. */
 function jsonList(text: string | null): string[] | undefined {
-  try {
-    const list: unknown = JSON.parse(text ?? "");
-    return Array.isArray(list) && list.every((item) => typeof item === "string") ? list : undefined;
-  } catch {
-    return undefined;
-  }
+  const list = tryParseJson(text ?? "");
+  return Array.isArray(list) && list.every((item) => typeof item === "string") ? list : undefined;
 }
 
 export function readQuestion(params: URLSearchParams): Question {

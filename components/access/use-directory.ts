@@ -2,11 +2,12 @@
 
 import { useEffect } from "react";
 import { useFetched } from "@/components/ui/use-fetched";
+import { LONGEST_TIMER_MS } from "@/lib/common/time";
 import { endOf } from "@/lib/locks/expiry";
 import type { Directory } from "@/lib/rbac/matrix/directory";
 
-/** The least is for a clock that runs ahead of the server's, and the most is what a timer can count. */
-const WAIT_MS = { least: 2000, most: 2 ** 31 - 1 };
+/** The least is for a clock that runs ahead of the server's. */
+const WAIT_MS = { least: 2000, most: LONGEST_TIMER_MS };
 
 const SOURCE = { url: "/access/directory" };
 

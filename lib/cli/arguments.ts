@@ -46,6 +46,11 @@ function origin(text: string): string {
   return url.origin;
 }
 
+/** `--some-flag` may also be given as `GATEHOUSE_SOME_FLAG`. */
+export function withVariable(option: Option): Option {
+  return option.env(`GATEHOUSE_${option.name().replaceAll("-", "_").toUpperCase()}`);
+}
+
 export function publicUrlOption(): Option {
   return new Option("--public-url <url>", "the address that people reach the console at")
     .env("GATEHOUSE_PUBLIC_URL")

@@ -1,7 +1,7 @@
 /** The flags of `serve` that bring in a cluster's events and recordings. */
 import { Option, type Command } from "commander";
 import type { FeedOptions } from "@/lib/server/feeds/start";
-import { durationMs, hostName, portNumber } from "./arguments";
+import { durationMs, hostName, portNumber, withVariable } from "./arguments";
 import { CommandError, EXIT } from "./exit";
 
 export interface FeedFlags {
@@ -31,8 +31,7 @@ export function addFeedOptions(command: Command): void {
     new Option("--ingest-key <file>", "that certificate's private key"),
     new Option("--ingest-ca <file>", "take events only from clients with a certificate from this authority"),
   ];
-  for (const option of options)
-    command.addOption(option.env(`GATEHOUSE_${option.name().replaceAll("-", "_").toUpperCase()}`));
+  for (const option of options) command.addOption(withVariable(option));
 }
 
 function collectorOptions(flags: FeedFlags): FeedOptions["collector"] {

@@ -1,13 +1,9 @@
 import { Option, type Command } from "commander";
-import { durationMs } from "@/lib/cli/arguments";
+import { durationMs, repeated } from "@/lib/cli/arguments";
 import { print } from "@/lib/cli/output";
 import { browserOption } from "@/lib/cli/sso/browser";
 import { onHost, usesTarget } from "@/lib/cli/target";
 import { PROVIDER_NAMES } from "@/lib/oidc/providers";
-
-function repeated(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text];
-}
 
 function registerConfigure(sso: Command): void {
   usesTarget(sso.command("configure").description("print a connector; stores nothing").command("oidc"))

@@ -1,5 +1,6 @@
 /** The flags of `serve` that limit how fast one client may ask. */
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { withVariable } from "@/lib/cli/arguments";
 
 function perSecond(text: string): number | undefined {
   if (text === "") return undefined;
@@ -15,7 +16,6 @@ export function addRateOptions(command: Command): void {
     "ingest-rate-limit": "the same for each sender to the collector (default: 10000)",
   };
   for (const [name, description] of Object.entries(flags)) {
-    const variable = `GATEHOUSE_${name.replaceAll("-", "_").toUpperCase()}`;
-    command.addOption(new Option(`--${name} <count>`, description).env(variable).argParser(perSecond));
+    command.addOption(withVariable(new Option(`--${name} <count>`, description)).argParser(perSecond));
   }
 }

@@ -8,10 +8,9 @@ import { AccessMatrix, type Access } from "@/lib/rbac/matrix/matrix";
 import { holderOf, type Member } from "@/lib/rbac/matrix/members";
 import type { LockTarget, TargetField } from "@/lib/resources/lock";
 import { placesOf } from "@/lib/server/access/parsed";
-import { alwaysAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { memoized } from "@/lib/server/memoized";
-import { visibleResources } from "@/lib/server/resources/queries";
+import { listsAll, visibleResources } from "@/lib/server/resources/queries";
 import { loggedIds, openSessions } from "./from-log";
 import { loginsOf, unknownTargets, visiblePeople, visibleRoles, type UnknownTarget } from "./known";
 import { requireMightLock } from "./manage";
@@ -134,9 +133,7 @@ export async function previewLocks(context: Context, lockTargets: readonly LockT
   const lockedOut = new Set(people.map(({ name }) => name));
   const survey = await surveyAccess(context, users, hit, new Set(targets.map(({ field }) => field)));
   const inPart = new Set([...survey.usersInPart, ...(await ownersOf(context, targets, hit))]);
-  const seesAll = ["user", "role", ...INVENTORY_KINDS].every((kind) =>
-    ["list", "read"].every((verb) => alwaysAllowed(actor, verb, kind)),
-  );
+  const seesAll = ["user", "role", ...INVENTORY_KINDS].every((kind) => listsAll(actor, kind));
   return {
     users: tally(lockedOut),
     usersInPart: tally([...inPart].filter((name) => !lockedOut.has(name))),

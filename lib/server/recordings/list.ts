@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { requiredSessionValues } from "@/lib/rbac/required-values";
 import { wordsOf } from "@/lib/recording/text-query";
 import { alwaysAllowed, can, requireMightBeAllowed } from "@/lib/server/auth/permissions";
@@ -52,7 +53,7 @@ export async function* visibleIds(
     for (const id of ids) seen.add(id);
     yield ids;
     if (rows.length < limit) return;
-    await new Promise(setImmediate);
+    await nextTurn();
   }
 }
 
