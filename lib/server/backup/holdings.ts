@@ -22,7 +22,7 @@ export async function holdings({ db }: Reader): Promise<string | undefined> {
     Recording: (await db.recording.count()) + (await db.upload.count()),
     AuditEvent: await db.auditEvent.count(),
   };
-  return Object.values(rows).some(Boolean) ? describeRows(rows) : undefined;
+  return Object.values(rows).some(Boolean) ? describeRows({ ...rows, Resource: await db.resource.count() }) : undefined;
 }
 
 /** Each lock's name with its targets, and when it ends. */
