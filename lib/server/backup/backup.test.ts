@@ -6,6 +6,8 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { collect } from "@/lib/recording/byte-reader";
 import { terminalSession } from "@/lib/recording/testing/recordings";
 import { searchEvents } from "@/lib/server/audit/search";
+import { clusterJobs } from "@/lib/server/cluster/jobs";
+import { PUSH_JOB } from "@/lib/server/cluster/lock-queue";
 import type { Context } from "@/lib/server/context";
 import { listForwarders } from "@/lib/server/forwarders/status";
 import { enqueueJob } from "@/lib/server/jobs/job";
@@ -18,6 +20,8 @@ import { addRecording } from "@/lib/server/recordings/testing/recordings";
 import { appendSlice } from "@/lib/server/recordings/uploads/append";
 import { completeNow } from "@/lib/server/recordings/uploads/completer";
 import { trackSession } from "@/lib/server/recordings/uploads/tracker";
+import { retentionJobs } from "@/lib/server/retention/jobs";
+import { periodInForce } from "@/lib/server/retention/period";
 import { describeOnEachEngine } from "@/lib/server/store/testing/stores";
 import { importText, loggedEvents, testContext } from "@/lib/server/testing/contexts";
 import { temporaryFolder } from "@/lib/testing/temporary-folder";
@@ -135,6 +139,23 @@ describeOnEachEngine((engine) => {
     await completeNow(target.store, SID);
     expect(await outputOf(target, SID)).toBe(`${noise}smalldone`);
   });
+});
+
+test("the cluster link and retention stay as the servers were started, whatever the backup has", async () => {
+  const [linked, plain] = [await testContext(), await testContext()];
+  await clusterJobs(linked.store, { path: "tctl" } as never);
+  await retentionJobs(linked.store, { events: 90 * 86_400_000 });
+  const [ofLinked, ofPlain] = [await backupOf(linked), await backupOf(plain)];
+  await restore(linked, ofPlain);
+  await restore(plain, ofLinked);
+
+  const jobsAfterLocking = async (context: Context) => {
+    await importText(context, lockOn("alice"));
+    return (await context.store.db.job.findMany()).map(({ type }) => type).sort();
+  };
+  expect(await jobsAfterLocking(linked)).toEqual([PUSH_JOB, "cluster.pull", "retention.events"].sort());
+  expect(await periodInForce(linked.store, "events")).toBe(90 * 86_400_000);
+  expect(await jobsAfterLocking(plain)).toEqual([]);
 });
 
 test("a recording that is removed during the backup leaves nothing in the restored store", async () => {

@@ -2,6 +2,7 @@ import { parseEvent } from "@/lib/audit/event";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { termsOf } from "@/lib/server/audit/terms";
+import { ACCESS_CHANGED } from "@/lib/server/auth/credentials";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { JOBS_TOPIC } from "@/lib/server/jobs/job";
@@ -23,6 +24,7 @@ import { readArchive, type Entry } from "./archive";
 import { batchOf, blobPieceOf, type Backup } from "./format";
 import { holdings, locksInForce, type LocksInForce } from "./holdings";
 import { absentRecordings, installKey } from "./loose-ends";
+import { resumeJobs, servingState, withServingState, type Serving } from "./serving";
 
 /** Several times what a store can take. */
 const MOST_EVENTS_PER_MS = 100;
@@ -90,26 +92,27 @@ function lastSeqAfter({ header, contents }: Backup): number {
   return (contents.lastIds.AuditEvent ?? 0) + (ageMs + 60_000) * MOST_EVENTS_PER_MS;
 }
 
-/** Returns the locks that were in force until then. */
+/** Returns how things stood until then. */
 async function replaceAll(
   store: Store,
   rows: AsyncIterable<Batch>,
   backup: Backup,
   options: RestoreOptions,
-): Promise<LocksInForce> {
+): Promise<{ locks: LocksInForce; serving: Serving }> {
   const tables = await tablesOf(MIGRATIONS);
   const link = await openLink(store.location());
   try {
     await link.beginWrite();
     await requireReplaceable(store, options);
-    const [locks, given] = [await locksInForce(store), await lastIds(link, tables)];
-    await replaceTables(link, tables, rows, (body) => termsOf(parseEvent(body)));
+    const before = { locks: await locksInForce(store), serving: await servingState(store) };
+    const given = await lastIds(link, tables);
+    await replaceTables(link, tables, withServingState(rows, before.serving), (body) => termsOf(parseEvent(body)));
     const restored: Record<string, number> = { ...backup.contents.lastIds, AuditEvent: lastSeqAfter(backup) };
     for (const { name, serial } of tables) {
       if (serial) await link.setLastId(name, serial, Math.max(given[name]!, restored[name] ?? 0));
     }
     await link.query("COMMIT");
-    return locks;
+    return before;
   } finally {
     await link.close();
   }
@@ -129,19 +132,20 @@ export async function restoreBackup(
   const entries = new Entries(readArchive(path), options.onEntry);
   const schema = { migrations: MIGRATIONS, applied: backup.header.migrations.length, parent: store.dataDir };
   const storage = await openStorage(sessionsUri(store));
-  const locksBefore = await putBlobs(entries, storage, new Set(backup.contents.dropped))
+  const before = await putBlobs(entries, storage, new Set(backup.contents.dropped))
     .then(() => withUpgraded(batches(entries), schema, (rows) => replaceAll(store, rows, backup, options)))
     .finally(() => entries.close());
 
   const warnings = backup.key ? await installKey(store.dataDir, backup.key) : [];
   const locksNow = await locksInForce(store);
-  const liftedLocks = [...locksBefore].flatMap(([lock, endsAt]) =>
+  const liftedLocks = [...before.locks].flatMap(([lock, endsAt]) =>
     (locksNow.get(lock) ?? Date.now()) < endsAt ? lock : [],
   );
   await store.write(async (tx) => {
     const fields = { backup_time: backup.header.createdAt, lifted_locks: liftedLocks.slice(0, 1000) };
     await recordEvents(tx, actor, [{ ...EVENTS.storeRestored, ...fields }]);
-    for (const topic of [...VIEWED_KINDS, JOBS_TOPIC]) await tx.signal(topic);
+    await resumeJobs(tx, before.serving);
+    for (const topic of [...VIEWED_KINDS, ACCESS_CHANGED, JOBS_TOPIC]) await tx.signal(topic);
   });
   const keyProblem = await checkSecretKey(store);
   warnings.push(...(keyProblem ? [keyProblem] : []), ...(await absentRecordings(store, storage, backup)));
