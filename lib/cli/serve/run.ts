@@ -10,6 +10,7 @@ import { print } from "@/lib/cli/output";
 import { periodsOf } from "@/lib/cli/retention-options";
 import { onHost } from "@/lib/cli/target";
 import { tctlOf } from "@/lib/cli/tctl-options";
+import { isLoopback } from "@/lib/common/urls";
 import { issueSetupLink } from "@/lib/server/auth/enrolment";
 import { startBackground } from "@/lib/server/background";
 import { LINK_DUTY } from "@/lib/server/cluster/link";
@@ -29,7 +30,6 @@ import type { Store } from "@/lib/server/store/store";
 import { version } from "@/package.json";
 import type { ServeFlags } from "./options";
 
-const LOOPBACK = /^(localhost|127\..*|::1)$/;
 /** Every chunk of the bundle sits directly in dist/. */
 const PACKAGE_ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -71,10 +71,10 @@ async function announce(context: Context, flags: ServeFlags, listening: string, 
 
   const address = new URL(listening).host;
   log.info("started", { version, address, store: store.engine, dataDir: store.dataDir, pid: process.pid });
-  if (!url.startsWith("https:") && !LOOPBACK.test(flags.host)) {
+  if (!url.startsWith("https:") && !isLoopback(flags.host)) {
     log.warn("passwords will cross the network unencrypted; use --tls-cert, or a proxy and --public-url");
   }
-  if (collectorUrl?.startsWith("http:") && !LOOPBACK.test(flags.ingestHost ?? flags.host)) {
+  if (collectorUrl?.startsWith("http:") && !isLoopback(flags.ingestHost ?? flags.host)) {
     log.warn("the collector's secret and events will cross the network unencrypted; use --ingest-cert");
   }
 }

@@ -1,6 +1,7 @@
 /** The ways in which a cluster's events and recordings come in by themselves. Only the host's configuration sets them. */
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { LONGEST_TIMER_MS } from "@/lib/common/time";
 import { forgetParts, reportFailure, reportSuccess } from "@/lib/server/cluster/health";
 import { logFault } from "@/lib/server/log";
 import { openStorage } from "@/lib/server/recordings/storage/open";
@@ -46,7 +47,7 @@ async function keepLooking(store: Store, { part, intervalMs, look }: Feed, signa
       reported = { text, atMs: Date.now() };
       await report(store, part, text).catch(logFault);
     }
-    await sleep(Math.min(intervalMs, 2 ** 31 - 1), undefined, { signal }).catch(() => {});
+    await sleep(Math.min(intervalMs, LONGEST_TIMER_MS), undefined, { signal }).catch(() => {});
   }
 }
 

@@ -4,6 +4,7 @@ import { readRecording } from "@/lib/recording/read";
 import { ServiceError } from "@/lib/server/errors";
 import { insertRows } from "@/lib/server/store/bulk";
 import type { Store, Transaction } from "@/lib/server/store/store";
+import { isRaised, type StopFlag } from "@/lib/server/threads/stop-flag";
 import { packPiece, playbackKey, type Layout } from "./playback-blob";
 import { storedFile } from "./stored";
 import { BlockWriter, type TextBlock } from "./text-blocks";
@@ -33,8 +34,8 @@ export async function deleteText(store: Store, recordingId: number): Promise<voi
 
 export interface IndexRequest {
   sid: string;
-  /** Shared memory, as a signal cannot reach another thread. The work ends soon after its one cell is set. */
-  stop: Int32Array;
+  /** The work ends soon after it is raised. */
+  stop: StopFlag;
 }
 
 /** Runs a stored recording through, and writes its playback blob and its text. Undefined if it has been removed. */
@@ -82,7 +83,7 @@ export async function buildIndex(store: Store, { sid, stop }: IndexRequest): Pro
       report() {},
       decrypt: cipher.decrypt,
     })) {
-      if (Atomics.load(stop, 0)) throw new ServiceError("unavailable", "indexing was stopped");
+      if (isRaised(stop)) throw new ServiceError("unavailable", "indexing was stopped");
       for (const event of batch) builder.add(event);
       yield* pack(finishedSegments());
       await writeText(false);

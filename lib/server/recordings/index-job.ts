@@ -2,6 +2,7 @@ import { failOnRefusal, type JobType } from "@/lib/server/jobs/job";
 import { runJobNow } from "@/lib/server/jobs/runner";
 import type { Store, Transaction } from "@/lib/server/store/store";
 import { summaryUponReady } from "@/lib/server/summaries/queue";
+import { stopFlagOf } from "@/lib/server/threads/stop-flag";
 import type { StoreThread } from "@/lib/server/threads/store-thread";
 import { buildIndex, type BuiltIndex } from "./build-index";
 import { INDEX_JOB } from "./store-recording";
@@ -24,9 +25,7 @@ function indexJob(build: typeof buildIndex): JobType {
     timeoutMs: 6 * 60 * 60_000,
     maxAttempts: 3,
     async run(store, { key: sid }, signal) {
-      const stop = new Int32Array(new SharedArrayBuffer(4));
-      signal.addEventListener("abort", () => Atomics.store(stop, 0, 1));
-      const built = await build(store, { sid, stop }).catch(failOnRefusal);
+      const built = await build(store, { sid, stop: stopFlagOf(signal) }).catch(failOnRefusal);
       if (!built) return;
       const summarize = await summaryUponReady(store, sid, built.searchable);
       return async (tx) => {

@@ -1,7 +1,7 @@
 import type pg from "pg";
 import { connectorTo, type Connector } from "./postgresql-client";
 import { keepSession } from "./postgresql-session";
-import type { Carrier } from "./signals";
+import type { Carrier } from "./store";
 
 const CHANNEL = "gatehouse";
 

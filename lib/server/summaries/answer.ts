@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { tryParseJson } from "@/lib/common/json";
 import { RISK_LEVELS } from "@/lib/recording/summary";
 
 const MAX_TITLE_LENGTH = 200;
@@ -39,14 +40,6 @@ export const ANSWER_JSON_SCHEMA: Record<string, unknown> = JSON.parse(
   ),
 );
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Finds the object among a model's thinking, fences and chatter. The fault repeats nothing that the model wrote. */
 export function readAnswer(reply: string): Answer | { fault: string } {
   const text = reply.replace(/^\s*<think>[^]*?<\/think>/, "");
@@ -55,7 +48,7 @@ export function readAnswer(reply: string): Answer | { fault: string } {
     /^```(?:json)?[ \t\r]*\n([^]*?)\n```/m.exec(text)?.[1] ?? "",
     text.slice(text.indexOf("{"), text.lastIndexOf("}") + 1),
   ];
-  const value = candidates.map(parseJson).find((found) => found !== undefined);
+  const value = candidates.map(tryParseJson).find((found) => found !== undefined);
   if (value === undefined) return { fault: "it is not JSON" };
   const result = answerSchema.safeParse(value);
   if (result.success) return result.data;
