@@ -14,7 +14,7 @@ export interface RateOptions {
   anonymousRateLimit?: number;
 }
 
-function secretOf({ headers: { authorization = null, cookie = "" } }: IncomingMessage): string | undefined {
+function secretOf({ headers: { authorization = "", cookie = "" } }: IncomingMessage): string | undefined {
   const prefix = `${sessionCookieName()}=`;
   const session = cookie.split(/; */).findLast((each) => each.startsWith(prefix));
   return bearerToken({ get: () => authorization }) ?? session?.slice(prefix.length);
