@@ -1,19 +1,18 @@
 import { randomBytes } from "node:crypto";
-import { once } from "node:events";
 import { createServer, type RequestListener } from "node:http";
-import type { AddressInfo } from "node:net";
 import { buffer } from "node:stream/consumers";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, onTestFinished, test } from "vitest";
+import { listenOnLoopback } from "@/lib/testing/loopback";
 import { ApiClient } from "./api-client";
 
 async function clientOf(listener: RequestListener) {
-  const server = createServer(listener).listen(0, "127.0.0.1");
-  await once(server, "listening");
+  const server = createServer(listener);
+  const port = await listenOnLoopback(server);
   onTestFinished(() => server.close().closeAllConnections());
-  return new ApiClient({ addr: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, token: "token" });
+  return new ApiClient({ addr: `http://127.0.0.1:${port}`, token: "token" });
 }
 
 test("a stream can still be aborted after a garbage collection", async () => {

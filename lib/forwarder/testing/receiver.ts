@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:https";
-import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { listenOnLoopback } from "@/lib/testing/loopback";
 
 export const PASSPHRASE = "open sesame";
 
@@ -55,8 +55,7 @@ export async function startReceiver(keys: string, { keepsEvents = true, delayMs 
     if (keepsEvents) receiver.requests.push({ path: request.url!, body, events });
     response.writeHead(status).end();
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const { port } = server.address() as AddressInfo;
+  const port = await listenOnLoopback(server);
   receiver.url = `https://127.0.0.1:${port}`;
   return receiver;
 }

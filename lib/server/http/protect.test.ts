@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createServer, request, type IncomingMessage } from "node:http";
-import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
+import { listenOnLoopback } from "@/lib/testing/loopback";
 import { protect, type Protection } from "./protect";
 
 /** One request to a server that answers with the request's headers as the pages would see them. */
@@ -11,8 +11,7 @@ async function send(protection: Partial<Protection>, method: string, headers: Re
     if (protect(incoming, response, { secure: false, ...protection })) response.end(JSON.stringify(incoming.headers));
   });
   onTestFinished(() => void server.close());
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const { port } = server.address() as AddressInfo;
+  const port = await listenOnLoopback(server);
   const sent = request({
     host: "127.0.0.1",
     port,

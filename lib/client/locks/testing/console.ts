@@ -1,6 +1,5 @@
-import { once } from "node:events";
 import { createServer } from "node:http";
-import { connect, createServer as createTcpServer, type AddressInfo, type Server, type Socket } from "node:net";
+import { connect, createServer as createTcpServer, type Server, type Socket } from "node:net";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { NextRequest } from "next/server";
@@ -8,11 +7,12 @@ import { onTestFinished } from "vitest";
 import { GET } from "@/app/api/v1/locks/watch/route";
 import { setRuntime } from "@/lib/server/runtime";
 import type { Store } from "@/lib/server/store/store";
+import { listenOnLoopback } from "@/lib/testing/loopback";
 
 async function listen(server: Server): Promise<number> {
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  const port = await listenOnLoopback(server);
   onTestFinished(() => void server.close());
-  return (server.address() as AddressInfo).port;
+  return port;
 }
 
 /** The real route on a real socket, without the rest of Next. */

@@ -1,8 +1,7 @@
-import { once } from "node:events";
 import { createServer, request as forward } from "node:http";
-import type { AddressInfo } from "node:net";
 import { pipeline } from "node:stream";
 import { onTestFinished } from "vitest";
+import { listenOnLoopback } from "@/lib/testing/loopback";
 
 /** Hands each request to the next of `targets`, which are origins, for the running test. It retries nothing. */
 export async function startBalancer() {
@@ -20,7 +19,7 @@ export async function startBalancer() {
     response.on("close", () => onward.destroy());
     request.pipe(onward);
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  const port = await listenOnLoopback(server);
   onTestFinished(() => server.close().closeAllConnections());
-  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, targets, served };
+  return { url: `http://127.0.0.1:${port}`, targets, served };
 }

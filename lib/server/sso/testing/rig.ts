@@ -1,6 +1,4 @@
-import { once } from "node:events";
 import { createServer, type RequestListener } from "node:http";
-import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
 import { CALLBACK_PATH } from "@/lib/oidc/redirects";
@@ -12,6 +10,7 @@ import { CONSOLE_LOGIN_PATH, JWKS_PATH, TICKET_PATH, WEB_LOGIN_PATH } from "@/li
 import type { Engine } from "@/lib/server/store/store";
 import { importText, loggedEvents, testContext } from "@/lib/server/testing/contexts";
 import { publicRoute } from "@/lib/server/web/site";
+import { listenOnLoopback } from "@/lib/testing/loopback";
 import { TestBrowser } from "./browser";
 import { startTestProvider, type TestProviderOptions } from "./provider";
 
@@ -26,10 +25,10 @@ const ROUTES: Record<string, endpoints.Endpoint> = {
 /** A server on a free port of loopback, for the running test. */
 export async function serveForTest(listener: RequestListener) {
   const server = createServer(listener);
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  const port = await listenOnLoopback(server);
   const stop = () => new Promise<void>((resolve) => server.close(() => resolve()).closeAllConnections());
   onTestFinished(stop);
-  return { origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, stop };
+  return { origin: `http://127.0.0.1:${port}`, stop };
 }
 
 /** A console's public routes on a real store, and a real provider that knows it. */

@@ -1,6 +1,6 @@
-import { once } from "node:events";
-import { connect, createServer, type AddressInfo, type Socket } from "node:net";
+import { connect, createServer, type Socket } from "node:net";
 import { onTestFinished } from "vitest";
+import { listenOnLoopback } from "@/lib/testing/loopback";
 
 /** Stands between the running test and its database, as a network that can lose packets without a word. */
 export async function startRelay(databaseUrl: string) {
@@ -15,12 +15,12 @@ export async function startRelay(databaseUrl: string) {
     sockets.add(far.on("error", () => {}));
     near.pipe(far).pipe(near);
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  const port = await listenOnLoopback(server);
   onTestFinished(() => {
     server.close();
     for (const socket of sockets) socket.destroy();
   });
-  url.host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  url.host = `127.0.0.1:${port}`;
   return {
     url: url.href,
     /** The connections that are open stay silent for ever, and so do those made before `mend`. */

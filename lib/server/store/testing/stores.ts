@@ -1,9 +1,7 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { describe, onTestFinished } from "vitest";
 import { openStore, type StoreLocation } from "@/lib/server/store/open";
 import type { Engine, Store } from "@/lib/server/store/store";
+import { temporaryFolder } from "@/lib/testing/temporary-folder";
 import { createDatabase, TEST_DATABASE_URL } from "./databases";
 
 /** Declares the tests once for SQLite and, where `TEST_DATABASE_URL` names a server, once for PostgreSQL. */
@@ -14,8 +12,7 @@ export function describeOnEachEngine(declare: (engine: Engine) => void): void {
 
 /** An empty data directory and database, which are removed when the running test ends. */
 export async function temporaryLocation(engine: Engine): Promise<StoreLocation> {
-  const dataDir = mkdtempSync(join(tmpdir(), "gatehouse-test-"));
-  onTestFinished(() => rmSync(dataDir, { recursive: true, force: true }));
+  const dataDir = temporaryFolder();
   if (engine === "sqlite") return { dataDir };
 
   const { url, drop } = await createDatabase();

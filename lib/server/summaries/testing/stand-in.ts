@@ -1,8 +1,7 @@
 /** A chat completions server on loopback that answers as told. No real model is involved. */
-import { once } from "node:events";
 import { createServer, type IncomingHttpHeaders, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
 import { json } from "node:stream/consumers";
+import { listenOnLoopback } from "@/lib/testing/loopback";
 
 export const KEY = "k3y-of-the-provider-0123456789";
 
@@ -60,9 +59,9 @@ export async function startStandIn(...script: Behaviour[]) {
           : ((script.length > 1 ? script.shift() : script[0]) ?? answering());
     behaviour(response, call);
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  const port = await listenOnLoopback(server);
   const close = () => void server.close().closeAllConnections();
-  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/v1`, calls, close };
+  return { url: `http://127.0.0.1:${port}/v1`, calls, close };
 }
 
 export function resourceText(kind: string, name: string, spec: object, labels?: object): string {

@@ -1,11 +1,10 @@
 /** The part of Cloud Storage's JSON API that the SDK uses here: resumable uploads, downloads, listing and deleting. */
 import { createHash } from "node:crypto";
-import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
-import type { AddressInfo } from "node:net";
 import { CRC32C } from "@google-cloud/storage";
 import { onTestFinished, vi } from "vitest";
 import { collect } from "@/lib/recording/byte-reader";
+import { listenOnLoopback } from "@/lib/testing/loopback";
 
 type Answer = [status: number, body?: object, headers?: Record<string, string>];
 
@@ -77,10 +76,9 @@ export async function startGcs() {
     const isJson = body && !Buffer.isBuffer(body);
     response.writeHead(status, { ...(isJson && { "content-type": "application/json" }), ...headers });
     response.end(isJson ? JSON.stringify(body) : body);
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
+  });
+  const port = await listenOnLoopback(server);
   vi.stubEnv("METADATA_SERVER_DETECTION", "none");
   onTestFinished(() => void (server.close().closeAllConnections(), vi.unstubAllEnvs()));
-  const { port } = server.address() as AddressInfo;
   return { uri: (path: string) => `gs://${path}?endpoint=http://127.0.0.1:${port}` };
 }
