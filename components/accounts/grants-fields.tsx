@@ -4,6 +4,7 @@ import { Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { Button, IconButton } from "@/components/ui/button";
 import { Field, Input } from "@/components/ui/field";
+import { addAndFocus } from "@/components/ui/new-field";
 import { TagInput } from "@/components/ui/tag-input";
 import type { Traits } from "@/lib/server/context";
 
@@ -60,7 +61,12 @@ export function GrantsFields({ draft, onChange, roleNames }: GrantsFieldsProps):
             </IconButton>
           </div>
         ))}
-        <Button variant="ghost" size="sm" className="-ml-2 w-fit" onClick={() => setTraits([...traits, ["", []]])}>
+        <Button
+          variant="ghost"
+          size="sm"
+          className="-ml-2 w-fit"
+          onClick={() => addAndFocus(() => setTraits([...traits, ["", []]]))}
+        >
           <Plus />
           Add a trait
         </Button>

@@ -14,6 +14,7 @@ const GROUPS: Record<string, Shortcut[]> = {
     ["Close", ["Esc"]],
     ["Save in an editor", ["Ctrl or ⌘", "S"]],
     ["Leave an editor", ["Esc", "Tab"]],
+    ["Go to the notices", ["F8"]],
     ["This help", ["?"]],
   ],
   "In a recording": [
@@ -31,7 +32,7 @@ export function KeyboardHelp({ open, onClose }: { open: boolean; onClose(): void
     <Dialog open={open} onClose={onClose} title="Keyboard shortcuts" className="max-w-xl">
       <div className="grid gap-x-10 gap-y-5 sm:grid-cols-2">
         {Object.entries(GROUPS).map(([title, shortcuts]) => (
-          <section key={title}>
+          <section key={title} className="sm:last:col-start-2 sm:last:row-span-2 sm:last:row-start-1">
             <h3 className="text-faint mb-1 text-xs font-medium">{title}</h3>
             <dl>
               {shortcuts.map(([action, keys]) => (

@@ -4,6 +4,7 @@ import { Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { Button, IconButton } from "@/components/ui/button";
 import { Input, Select } from "@/components/ui/field";
+import { addAndFocus } from "@/components/ui/new-field";
 import type { KeyLabel } from "@/lib/resources/recording-config";
 
 export type KeyRow = KeyLabel & { active: boolean };
@@ -47,7 +48,11 @@ export function ManualKeys({ rows, onChange }: { rows: KeyRow[]; onChange(rows: 
           </IconButton>
         </div>
       ))}
-      <Button size="sm" className="w-fit" onClick={() => onChange([...rows, { type: "pem", label: "", active: true }])}>
+      <Button
+        size="sm"
+        className="w-fit"
+        onClick={() => addAndFocus(() => onChange([...rows, { type: "pem", label: "", active: true }]))}
+      >
         <Plus /> Add key
       </Button>
     </div>

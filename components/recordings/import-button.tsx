@@ -75,8 +75,8 @@ export function ImportButton({ primary }: { primary?: boolean }): ReactElement {
 
   return (
     <>
-      <Button variant={primary ? "primary" : "secondary"} pending={busy && !open} onClick={() => setOpen(true)}>
-        <FileUp /> Import
+      <Button variant={primary ? "primary" : "secondary"} onClick={() => setOpen(true)}>
+        {busy ? <Spinner /> : <FileUp />} Import
       </Button>
       <Dialog
         open={open}

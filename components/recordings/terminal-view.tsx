@@ -82,7 +82,13 @@ export function TerminalView({ onReady, className }: TerminalViewProps): ReactEl
   }, []);
 
   return (
-    <div ref={stage} className={cn("bg-canvas text-fg flex overflow-auto font-mono", className)}>
+    <div
+      ref={stage}
+      className={cn(
+        "bg-canvas text-fg outline-accent flex overflow-auto font-mono -outline-offset-2 has-focus-visible:outline-2",
+        className,
+      )}
+    >
       <div className="m-auto p-3 [&_.xterm-viewport]:bg-transparent!" />
     </div>
   );

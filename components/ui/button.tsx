@@ -1,5 +1,5 @@
 import Link from "next/link";
-import type { ComponentProps, ReactElement } from "react";
+import type { ComponentProps, MouseEvent, ReactElement } from "react";
 import { cn } from "./cn";
 import { Spinner } from "./spinner";
 
@@ -20,7 +20,7 @@ interface Look {
 export function buttonClass({ variant = "secondary", size = "md", className }: Look = {}): string {
   return cn(
     "inline-flex shrink-0 items-center justify-center rounded-md font-medium whitespace-nowrap select-none",
-    "disabled:pointer-events-none disabled:opacity-50",
+    "disabled:pointer-events-none disabled:opacity-50 aria-disabled:pointer-events-none aria-disabled:opacity-50",
     VARIANTS[variant],
     SIZES[size],
     className,
@@ -29,11 +29,25 @@ export function buttonClass({ variant = "secondary", size = "md", className }: L
 
 type ButtonProps = ComponentProps<"button"> & Look & { pending?: boolean };
 
-export function Button({ variant, size, className, pending, disabled, children, ...props }: ButtonProps): ReactElement {
+const ignore = (event: MouseEvent): void => event.preventDefault();
+
+/** While `pending` it does nothing, but keeps the focus, which a disabled button would lose. */
+export function Button({
+  variant,
+  size,
+  className,
+  pending,
+  disabled,
+  onClick,
+  children,
+  ...props
+}: ButtonProps): ReactElement {
   return (
     <button
       type="button"
-      disabled={disabled || pending}
+      disabled={disabled && !pending}
+      aria-disabled={pending || undefined}
+      onClick={pending ? ignore : onClick}
       className={buttonClass({ variant, size, className: cn(pending && "[&>svg:nth-child(2)]:hidden", className) })}
       {...props}
     >

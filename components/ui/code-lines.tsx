@@ -5,7 +5,7 @@ import { useState, type ReactElement } from "react";
 import { cn } from "./cn";
 import { foldRuns } from "./folds";
 import { countOf } from "./format";
-import type { Token } from "./highlight";
+import { hangingIndent, type Token } from "./highlight";
 import { TONE_FILL, TONE_TEXT, type Tone } from "./tone";
 
 export interface CodeLine {
@@ -19,6 +19,7 @@ export interface CodeLine {
 }
 
 function Line({ line: { tokens, numbers, tone, sign, note } }: { line: CodeLine }): ReactElement {
+  const hang = hangingIndent(tokens.map(({ text }) => text).join(""));
   return (
     <div
       data-marked={tone}
@@ -36,7 +37,10 @@ function Line({ line: { tokens, numbers, tone, sign, note } }: { line: CodeLine 
         />
       ))}
       <span className={cn("shrink-0 text-center select-none", numbers.length > 1 ? "w-6" : "w-3")}>{sign}</span>
-      <span className="text-fg min-h-5 min-w-0 flex-1 wrap-anywhere whitespace-pre-wrap">
+      <span
+        style={{ paddingLeft: `${hang}ch`, textIndent: `-${hang}ch` }}
+        className="text-fg min-h-5 min-w-0 flex-1 wrap-anywhere whitespace-pre-wrap"
+      >
         {tokens.map(({ text, className }, index) => (
           <span key={index} className={className}>
             {text}

@@ -3,8 +3,15 @@ import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirro
 import { yaml } from "@codemirror/lang-yaml";
 import { bracketMatching, indentOnInput, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
-import { EditorView, highlightActiveLineGutter, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
-import { yamlHighlighter } from "./highlight";
+import {
+  Decoration,
+  EditorView,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
+import { hangingIndent, yamlHighlighter } from "./highlight";
 import { documentNonce } from "./nonce";
 
 const colour = (name: string): string => `var(--color-${name})`;
@@ -22,6 +29,7 @@ const theme = EditorView.theme({
   "&.cm-focused": { outline: "none" },
   ".cm-scroller": { fontFamily: "var(--font-mono)", lineHeight: "1.25rem", fontVariantLigatures: "none" },
   ".cm-content": { padding: "0.5rem 0", caretColor: colour("fg") },
+  ".cm-line *": { textIndent: "0" },
   ".cm-gutters": { background: "transparent", border: "none", color: colour("faint") },
   ".cm-lineNumbers .cm-gutterElement": { minWidth: "2.75rem", paddingRight: "0.375rem" },
   ".cm-activeLineGutter": { background: "transparent" },
@@ -49,11 +57,34 @@ const theme = EditorView.theme({
   ".cm-lintRange-info": underline("accent"),
 });
 
-/** What every editor has. Tab indents; Escape and then Tab leaves the editor. */
+const hangingLines = EditorView.decorations.of(({ state, viewport }) => {
+  const [first, last] = [state.doc.lineAt(viewport.from).number, state.doc.lineAt(viewport.to).number];
+  const lines = Array.from({ length: last - first + 1 }, (_, index) => state.doc.line(first + index));
+  return Decoration.set(
+    lines
+      .filter(({ text }) => text !== "")
+      .map(({ from, text }) => {
+        const hang = hangingIndent(text);
+        const style = `padding-left: calc(6px + ${hang}ch); text-indent: -${hang}ch`;
+        return Decoration.line({ attributes: { style } }).range(from);
+      }),
+  );
+});
+
+const AN_HOUR_MS = 3_600_000;
+
+/** Someone who only tabs through a page must not be caught, or change the text. Any other key or a click ends that. */
+const passThrough = EditorView.domEventObservers({
+  focus: (event, view) => event.relatedTarget && view.setTabFocusMode(AN_HOUR_MS),
+  click: (_event, view) => view.setTabFocusMode(false),
+});
+
+/** What every editor has. Once it is in use, Tab indents; Escape and then Tab leaves the editor. */
 export function baseExtensions(): Extension {
   return [
     EditorView.cspNonce.of(documentNonce()),
     EditorView.lineWrapping,
+    hangingLines,
     lineNumbers(),
     highlightActiveLineGutter(),
     highlightSpecialChars(),
@@ -64,6 +95,7 @@ export function baseExtensions(): Extension {
     yaml(),
     syntaxHighlighting(yamlHighlighter),
     keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, indentWithTab]),
+    passThrough,
     theme,
   ];
 }

@@ -59,7 +59,11 @@ export default function CodeMirror(props: YamlEditorProps): ReactElement {
   useLayoutEffect(() => {
     view.current?.dispatch({
       effects: options.reconfigure([
-        EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
+        EditorView.contentAttributes.of({
+          "aria-label": label,
+          "aria-description": "Escape, then Tab leaves the editor",
+          tabindex: "0",
+        }),
         EditorState.readOnly.of(readOnly),
         placeholder ? placeholderText(placeholder) : [],
         completions ? autocompletion({ override: [completions], icons: false }) : [],

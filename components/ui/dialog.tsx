@@ -5,6 +5,7 @@ import { Dialog as Radix } from "radix-ui";
 import { useRef, type ReactElement, type ReactNode } from "react";
 import { IconButton } from "./button";
 import { cn } from "./cn";
+import { recoverFocus } from "./focus";
 
 interface ModalProps {
   open: boolean;
@@ -20,7 +21,7 @@ export function Modal({ open, onClose, title, className, children }: ModalProps)
   return (
     <Radix.Root open={open} onOpenChange={(next) => next || onClose()}>
       <Radix.Portal>
-        <Radix.Overlay className="bg-scrim fixed inset-0 z-40 overflow-y-auto px-4 pt-[12vh] pb-8">
+        <Radix.Overlay className="bg-scrim fixed inset-0 z-40 overflow-y-auto px-3 pt-4 pb-8 sm:px-4 sm:pt-[12vh]">
           <Radix.Content
             aria-describedby={undefined}
             onOpenAutoFocus={() => (opener.current = document.activeElement)}
@@ -28,6 +29,7 @@ export function Modal({ open, onClose, title, className, children }: ModalProps)
               event.preventDefault();
               if (opener.current instanceof HTMLElement && document.activeElement === document.body)
                 opener.current.focus();
+              recoverFocus();
             }}
             onEscapeKeyDown={(event) => {
               // An open list of suggestions closes first.

@@ -48,7 +48,9 @@ export function FileDrop({ label, onFiles, disabled, className, children }: File
         type="file"
         multiple
         aria-label={label}
-        disabled={disabled}
+        // Not `disabled`, which would drop the focus just as the files are chosen.
+        aria-disabled={disabled}
+        onClick={(event) => disabled && event.preventDefault()}
         className="sr-only"
         onChange={(event) => {
           take(event.target.files);

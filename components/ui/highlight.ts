@@ -38,3 +38,10 @@ export function highlightedLines(source: string): Token[][] {
   );
   return lines;
 }
+
+const MAX_HANGING_INDENT = 14;
+
+/** The column at which a line goes on when it wraps. At the margin, the rest would read as a key of its own. */
+export function hangingIndent(line: string): number {
+  return Math.min(line.length - line.trimStart().length + 2, MAX_HANGING_INDENT);
+}

@@ -8,10 +8,12 @@ interface MenuProps {
   /** A button. */
   trigger: ReactElement;
   align?: "start" | "end";
+  /** Called once it has closed. Says whether it placed the focus, which otherwise returns to the trigger. */
+  placeFocus?(): boolean;
   children: ReactNode;
 }
 
-export function Menu({ trigger, align = "end", children }: MenuProps): ReactElement {
+export function Menu({ trigger, align = "end", placeFocus, children }: MenuProps): ReactElement {
   return (
     <DropdownMenu.Root modal={false}>
       <DropdownMenu.Trigger asChild>{trigger}</DropdownMenu.Trigger>
@@ -19,6 +21,7 @@ export function Menu({ trigger, align = "end", children }: MenuProps): ReactElem
         <DropdownMenu.Content
           align={align}
           sideOffset={4}
+          onCloseAutoFocus={(event) => placeFocus?.() && event.preventDefault()}
           className="animate-appear bg-raised shadow-raised z-50 min-w-44 rounded-lg border p-1"
         >
           {children}

@@ -21,6 +21,7 @@ export function Segmented<T extends string>({
   className,
 }: SegmentedProps<T>): ReactElement {
   const name = useId();
+  const hasChoice = options.some((option) => option.value === value);
   return (
     <div
       role="radiogroup"
@@ -32,7 +33,7 @@ export function Segmented<T extends string>({
           key={option.value}
           title={option.title}
           className={cn(
-            "outline-accent relative flex items-center gap-1.5 rounded px-2 text-xs font-medium whitespace-nowrap has-focus-visible:outline-2 [&_svg]:size-3.5",
+            "outline-accent relative flex items-center gap-1.5 rounded px-2 text-xs font-medium whitespace-nowrap has-focus-visible:z-10 has-focus-visible:outline-2 [&_svg]:size-3.5",
             option.value === value ? "bg-surface text-fg ring-line-strong/70 ring-1" : "text-muted hover:text-fg",
           )}
         >
@@ -41,6 +42,8 @@ export function Segmented<T extends string>({
             name={name}
             aria-label={typeof option.label === "string" ? undefined : option.title}
             checked={option.value === value}
+            // A dialog gives the focus to the first thing that can be tabbed to, which must be the chosen one.
+            tabIndex={hasChoice && option.value !== value ? -1 : undefined}
             onChange={() => onChange(option.value)}
             className="absolute inset-0 size-full cursor-pointer opacity-0"
           />

@@ -1,10 +1,12 @@
 "use client";
 
 import { X } from "lucide-react";
-import { useRouter } from "next/navigation";
-import type { ReactElement, ReactNode } from "react";
+import { useRouter, useSearchParams } from "next/navigation";
+import { useEffect, useRef, type ReactElement, type ReactNode, type RefObject } from "react";
 import { IconButton } from "./button";
+import { landOn } from "./focus";
 import { useShortcut } from "./shortcuts";
+import { ROW_LINK } from "./table-controls";
 
 /** A list, with the details of one row beside it when there is a `panel`. */
 export function WithSidePanel({ panel, children }: { panel: ReactNode; children: ReactNode }): ReactElement {
@@ -24,12 +26,33 @@ interface SidePanelProps {
   children: ReactNode;
 }
 
+/** The focus follows a row into its panel, past the rest of the list, and returns to the row afterwards. */
+function useFocusFromRow(): RefObject<HTMLElement | null> {
+  const panel = useRef<HTMLElement>(null);
+  const row = useRef<HTMLElement>(null);
+  const query = useSearchParams().toString();
+  useEffect(() => {
+    row.current = document.querySelector(`tr[aria-current] ${ROW_LINK}`);
+    if (panel.current && document.activeElement?.matches(`${ROW_LINK}, body, h1`)) landOn(panel.current);
+  }, [query]);
+  useEffect(
+    () => () => {
+      if (document.activeElement?.matches("body, [data-landing]")) row.current?.focus({ preventScroll: true });
+    },
+    [],
+  );
+  return panel;
+}
+
 export function SidePanel({ title, closeHref, actions, children }: SidePanelProps): ReactElement {
   const router = useRouter();
   const close = (): void => router.push(closeHref, { scroll: false });
+  const panel = useFocusFromRow();
   useShortcut("Escape", close);
   return (
     <aside
+      ref={panel}
+      data-side-panel
       aria-label={title}
       className="bg-surface fixed inset-0 z-30 flex shrink-0 flex-col lg:sticky lg:inset-auto lg:top-4 lg:z-auto lg:max-h-[calc(100dvh-2rem)] lg:w-[min(30rem,45%)] lg:rounded-lg lg:border"
     >

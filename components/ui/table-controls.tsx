@@ -8,7 +8,7 @@ import type { Sort } from "./search-params";
 import { useKeys } from "./shortcuts";
 import { useUrlState } from "./url-state";
 
-const ROW_LINK = "[data-row-link]";
+export const ROW_LINK = "[data-row-link]";
 
 /** Moves the focus among the page's rows, and says whether there was one to move to. */
 export function focusRow(step: 1 | -1): boolean {

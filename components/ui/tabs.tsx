@@ -6,12 +6,15 @@ import type { ReactElement, ReactNode } from "react";
 import { cn } from "./cn";
 import { formatCount } from "./format";
 
-const LIST_CLASS = "flex gap-5 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]";
+const LIST_CLASS =
+  "-ml-2 flex gap-1 overflow-x-auto bg-linear-[var(--color-line),var(--color-line)] bg-size-[100%_1px] bg-position-[0.5rem_100%] bg-no-repeat";
 
 function tabClass(current: boolean): string {
   return cn(
-    "flex h-9 shrink-0 items-center gap-1.5 border-b-2 font-medium -outline-offset-2",
-    current ? "border-fg" : "border-transparent text-muted hover:text-fg",
+    "relative flex h-9 shrink-0 items-center gap-1.5 rounded-md px-2 font-medium -outline-offset-2",
+    current
+      ? "after:absolute after:inset-x-2 after:bottom-0 after:border-b-2 after:border-fg"
+      : "text-muted hover:text-fg",
   );
 }
 

@@ -1,7 +1,7 @@
 "use client";
 
 import { X } from "lucide-react";
-import { useState, type KeyboardEvent, type ReactElement, type ReactNode } from "react";
+import { useRef, useState, type KeyboardEvent, type ReactElement, type ReactNode } from "react";
 import { cn } from "./cn";
 import { CONTROL_CLASS, useFieldControl } from "./field";
 import { useSuggestions, type Suggestion } from "./suggestions";
@@ -31,6 +31,7 @@ export function TagInput({
   className,
   ...props
 }: TagInputProps): ReactElement {
+  const input = useRef<HTMLInputElement>(null);
   const [text, setText] = useState("");
 
   function add(value: string): void {
@@ -59,6 +60,7 @@ export function TagInput({
 
   return (
     <div
+      onClick={({ target, currentTarget }) => target === currentTarget && input.current?.focus()}
       className={cn(
         CONTROL_CLASS,
         "has-aria-invalid:border-danger relative flex min-h-8 flex-wrap items-center gap-1 p-[3px] has-[input:focus]:outline-2",
@@ -72,7 +74,10 @@ export function TagInput({
             type="button"
             aria-label={`Remove ${value}`}
             disabled={props.disabled}
-            onClick={() => onChange(values.toSpliced(index, 1))}
+            onClick={({ detail: mouseClicks }) => {
+              onChange(values.toSpliced(index, 1));
+              if (mouseClicks === 0) input.current?.focus();
+            }}
             className="text-faint hover:text-fg grid size-6 shrink-0 place-items-center rounded"
           >
             <X className="size-3" />
@@ -80,6 +85,7 @@ export function TagInput({
         </span>
       ))}
       <input
+        ref={input}
         {...useFieldControl()}
         {...inputProps}
         {...props}
@@ -90,7 +96,11 @@ export function TagInput({
           close();
           add(strict ? "" : text.trim());
         }}
-        className="placeholder:text-faint field-sizing-content h-6 max-w-full min-w-6 grow px-1.5 outline-none"
+        className={cn(
+          "placeholder:text-faint field-sizing-content h-6 max-w-full min-w-6 grow px-1.5 outline-none",
+          // With nothing to show, it must not take a line to itself.
+          values.length > 0 && text === "" && !props.placeholder && "-ml-2 w-1 min-w-1 px-0 indent-3.5",
+        )}
       />
       {list}
     </div>

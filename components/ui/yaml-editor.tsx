@@ -44,11 +44,14 @@ export function YamlEditor({ className, ...props }: YamlEditorProps & { classNam
   return (
     <div
       className={cn(
-        "bg-surface outline-accent h-80 rounded-md border -outline-offset-1 has-[.cm-focused]:outline-1",
+        "group/editor bg-surface outline-accent relative h-80 rounded-md border -outline-offset-1 has-[.cm-focused]:outline-2",
         className,
       )}
     >
       <CodeMirror {...props} />
+      <p className="bg-surface text-faint text-2xs pointer-events-none absolute right-3 -bottom-2 hidden px-1 pointer-fine:group-has-[.cm-focused]/editor:block">
+        Esc, then Tab leaves the editor
+      </p>
     </div>
   );
 }

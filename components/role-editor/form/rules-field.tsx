@@ -3,6 +3,7 @@
 import { Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { Button, IconButton } from "@/components/ui/button";
+import { addAndFocus } from "@/components/ui/new-field";
 import type { FieldPath } from "@/lib/resources/diagnostic";
 import { useField } from "./context";
 import { ExpressionField, ListField, YamlLink, type FieldProps } from "./fields";
@@ -31,7 +32,11 @@ export function RulesField({ path }: FieldProps): ReactElement {
       {rules.map((_, index) => (
         <Rule key={index} path={[...path, index]} number={index + 1} />
       ))}
-      <Button size="sm" className="w-fit" onClick={() => set([...rules, { resources: [], verbs: ["list", "read"] }])}>
+      <Button
+        size="sm"
+        className="w-fit"
+        onClick={() => addAndFocus(() => set([...rules, { resources: [], verbs: ["list", "read"] }]))}
+      >
         <Plus /> Add a rule
       </Button>
     </>

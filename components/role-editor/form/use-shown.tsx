@@ -1,9 +1,10 @@
 "use client";
 
 import { Plus } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Menu, MenuItem } from "@/components/ui/menu";
+import { expectNewField } from "@/components/ui/new-field";
 
 /**
  * Shows the items in use, and offers the others in a menu. One that has been shown stays, so that a field does not
@@ -18,6 +19,19 @@ export function useShown<T>(
   const shown = items.filter((item) => kept.includes(item) || inUse(item));
   if (shown.length > kept.length) setKept(shown);
   const hidden = items.filter((item) => !shown.includes(item));
+  const focusAdded = useRef<() => boolean>(undefined);
+
+  function show(item: T): void {
+    focusAdded.current = expectNewField();
+    setKept([...shown, item]);
+  }
+
+  function placeFocus(): boolean {
+    const placed = focusAdded.current?.() ?? false;
+    focusAdded.current = undefined;
+    return placed;
+  }
+
   const trigger = (
     <Button size="sm" variant="ghost" aria-label={menu.label} title={menu.label}>
       <Plus /> {menu.text}
@@ -26,9 +40,9 @@ export function useShown<T>(
   return [
     shown,
     hidden.length > 0 && (
-      <Menu trigger={trigger}>
+      <Menu trigger={trigger} placeFocus={placeFocus}>
         {hidden.map((item, index) => (
-          <MenuItem key={index} onSelect={() => setKept([...shown, item])}>
+          <MenuItem key={index} onSelect={() => show(item)}>
             {menu.describe(item)}
           </MenuItem>
         ))}

@@ -5,12 +5,13 @@ import type { ReactElement } from "react";
 import { Button, IconButton } from "@/components/ui/button";
 import { Combobox } from "@/components/ui/combobox";
 import { Input } from "@/components/ui/field";
+import { addAndFocus } from "@/components/ui/new-field";
 import { TagInput } from "@/components/ui/tag-input";
 import { valueAt } from "@/lib/resources/edits";
 import { asList, asText, remarksAt, useForm, type Remarks } from "./form-context";
 
 const MAPPINGS = ["spec", "claims_to_roles"];
-const COLUMNS = "grid grid-cols-[2fr_3fr_4fr_auto] items-start gap-2 *:min-w-0";
+const COLUMNS = "grid grid-cols-[1fr_1fr_auto] items-start gap-2 *:min-w-0 sm:grid-cols-[2fr_3fr_4fr_auto]";
 const USUAL_CLAIMS = ["groups", "roles", "email", "hd", "sub"];
 
 function MappingRow({ index }: { index: number }): ReactElement {
@@ -40,7 +41,8 @@ function MappingRow({ index }: { index: number }): ReactElement {
           values={asList(read("roles"))}
           onChange={(roles) => write("roles", roles)}
           suggestions={roleNames}
-          className="[&_input]:w-10"
+          placeholder={asList(read("roles")).length === 0 ? "Roles" : undefined}
+          className="max-sm:order-last max-sm:col-span-2"
         />
         <IconButton label={`Remove mapping ${index + 1}`} size="md" onClick={() => edit([{ op: "remove", path }])}>
           <X />
@@ -77,16 +79,16 @@ export function MappingsField(): ReactElement {
       <div aria-hidden className={`${COLUMNS} -mb-0.5 font-medium`}>
         <span>Claim</span>
         <span>Value</span>
-        <span>Roles</span>
+        <span className="max-sm:hidden">Roles</span>
         <span className="w-8" />
       </div>
-      <ul className="flex flex-col gap-2">
+      <ul className="flex flex-col gap-5 sm:gap-2">
         {mappings.map((_, index) => (
           <MappingRow key={index} index={index} />
         ))}
       </ul>
-      <div className="flex items-center justify-between gap-4">
-        <Button size="sm" onClick={add}>
+      <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2">
+        <Button size="sm" onClick={() => addAndFocus(add)}>
           <Plus /> Add mapping
         </Button>
         <p className="text-faint text-xs">
