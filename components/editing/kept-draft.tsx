@@ -19,7 +19,7 @@ function withStorage<T>(act: (storage: Storage) => T): T | undefined {
 const neverChanges = () => () => {};
 
 /**
- * Keeps unsaved text in the tab and offers it on the next visit, as nothing can stop the Back button or a session's
+ * Keeps unsaved text in the tab and offers it on the next visit, as after the Back button or a session's
  * end. Not for resources that hold secrets.
  */
 export function KeptDraft({ id, draft }: { id: string; draft: Draft }): ReactNode {

@@ -34,11 +34,13 @@ export interface Draft {
   saved: boolean;
   canSave: boolean;
   submit(): void;
+  /** Set when the last save stopped because the text would lock its author out. */
+  selfLock?: { user: string; confirm(): void; cancel(): void };
 }
 
-/** A resource's text from opening to saving. Whatever goes wrong, the text stays. */
+/** A resource's text from opening to saving. Whatever goes wrong, the text stays. `kept` goes with a `KeptDraft`. */
 export function useDraft(
-  { kind, name, opened, save }: DraftProps,
+  { kind, name, opened, save, kept }: DraftProps & { kept?: boolean },
   savedPath: (kind: string, name: string) => string = resourcePath,
 ): Draft {
   const router = useRouter();
@@ -46,20 +48,22 @@ export function useDraft(
   const [text, setText] = useState(opened.yaml);
   const [theirs, setTheirs] = useState<TextVersion>();
   const [failure, setFailure] = useState<{ text: string; message: string }>();
+  const [lockedOut, setLockedOut] = useState<string>();
   const [saved, setSaved] = useState(false);
   const [pending, startTransition] = useTransition();
   const changed = text !== base.yaml;
   const canSave = (changed || base.revision === null) && !theirs && !pending && !saved;
-  useUnsavedWarning(changed && !saved);
+  useUnsavedWarning(changed && !saved, { kept });
 
-  function submit(): void {
+  function send(confirmation?: string): void {
     if (!canSave) return;
     startTransition(async () => {
-      const result = await save({ kind, name, text, revision: base.revision }).catch(() => undefined);
+      const result = await save({ kind, name, text, revision: base.revision, confirmation }).catch(() => undefined);
       const message = "The server did not answer. Your text is still here.";
       if (!result?.ok) return setFailure({ text, message: result?.error.message ?? message });
       setFailure(undefined);
       if (result.value.status === "conflict") return setTheirs(result.value.theirs);
+      if (result.value.status === "self-lock") return setLockedOut(result.value.user);
       setSaved(true);
       toast(`Saved ${result.value.name}.`);
       router.push(savedPath(kind, result.value.name));
@@ -73,5 +77,22 @@ export function useDraft(
   }
 
   const error = failure?.text === text ? failure.message : undefined;
-  return { text, setText, base, changed, theirs, rebase, error, pending, saved, canSave, submit };
+  const selfLock =
+    lockedOut === undefined
+      ? undefined
+      : { user: lockedOut, confirm: () => send(lockedOut), cancel: () => setLockedOut(undefined) };
+  return {
+    text,
+    setText,
+    base,
+    changed,
+    theirs,
+    rebase,
+    error,
+    pending,
+    saved,
+    canSave,
+    submit: () => send(),
+    selfLock,
+  };
 }

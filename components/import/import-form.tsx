@@ -1,14 +1,15 @@
 "use client";
 
-import { FileSearch, FileText, X } from "lucide-react";
+import { FileSearch } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useEffect, useMemo, useRef, useState, useTransition, type DragEvent, type ReactElement } from "react";
+import { SelfLockDialog } from "@/components/locks/self-lock-dialog";
 import { DiagnosticList } from "@/components/resources/diagnostic-list";
 import { listPath } from "@/components/resources/paths";
-import { Button, IconButton } from "@/components/ui/button";
+import { Button } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { FileDrop } from "@/components/ui/file-drop";
-import { countOf, formatCount } from "@/components/ui/format";
+import { countOf } from "@/components/ui/format";
 import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import { Spinner } from "@/components/ui/spinner";
@@ -18,27 +19,11 @@ import { useDebounced } from "@/components/ui/use-debounced";
 import { YamlEditor, type YamlEditorHandle } from "@/components/ui/yaml-editor";
 import { isError } from "@/lib/resources/diagnostic";
 import type { UploadPreview } from "@/lib/server/resources/upload-tasks";
+import { FileList } from "./file-list";
 import { ImportPlan } from "./import-plan";
 import { requestImport, requestPreview, snapshot, type Answer } from "./requests";
 
 const PASTED = "Pasted text";
-
-function FileList({ files, onRemove }: { files: File[]; onRemove(file: File): void }): ReactElement {
-  return (
-    <ul aria-label="Chosen files" className="divide-y rounded-lg border">
-      {files.map((file) => (
-        <li key={file.name} className="flex h-9 items-center gap-2 pr-1 pl-3">
-          <FileText className="text-faint" />
-          <span className="flex-1 truncate">{file.name}</span>
-          <span className="text-faint text-xs tabular-nums">{formatCount(Math.ceil(file.size / 1000))} kB</span>
-          <IconButton label={`Remove ${file.name}`} onClick={() => onRemove(file)}>
-            <X />
-          </IconButton>
-        </li>
-      ))}
-    </ul>
-  );
-}
 
 /** The last answer stays on screen while the next is on its way, and `current` tells the two apart. */
 function usePreview(sources: File[]): Partial<Answer<UploadPreview>> & { current: boolean } {
@@ -60,6 +45,7 @@ export function ImportForm(): ReactElement {
   const [files, setFiles] = useState<File[]>([]);
   const [text, setText] = useState("");
   const [refusal, setRefusal] = useState<{ files: File[]; text: string; message: string }>();
+  const [confirming, setConfirming] = useState(false);
   const [importing, startImport] = useTransition();
 
   const pasted = useDebounced(text, 300);
@@ -92,7 +78,7 @@ export function ImportForm(): ReactElement {
   function submit(): void {
     if (!plan) return;
     startImport(async () => {
-      const { value: counts, error } = await requestImport(sources, plan.fingerprint);
+      const { value: counts, error } = await requestImport(sources, plan.fingerprint, plan.locksOut);
       if (error) {
         // A new list asks for a new preview.
         const again = [...files];
@@ -113,7 +99,11 @@ export function ImportForm(): ReactElement {
           YAML with any number of documents, or JSON
         </FileDrop>
         {files.length > 0 && (
-          <FileList files={files} onRemove={(file) => setFiles(files.filter((other) => other !== file))} />
+          <FileList
+            files={files}
+            diagnostics={preview?.diagnostics ?? []}
+            onRemove={(file) => setFiles(files.filter((other) => other !== file))}
+          />
         )}
         <YamlEditor
           label={PASTED}
@@ -122,7 +112,7 @@ export function ImportForm(): ReactElement {
           onChange={setText}
           diagnostics={inEditor}
           handle={editor}
-          className="h-64 rounded-lg lg:h-[26rem]"
+          className="h-40 rounded-lg lg:h-[26rem]"
         />
       </div>
 
@@ -141,7 +131,7 @@ export function ImportForm(): ReactElement {
               size="sm"
               pending={importing}
               disabled={!upToDate || changes === 0}
-              onClick={submit}
+              onClick={plan?.locksOut === undefined ? submit : () => setConfirming(true)}
             >
               {changes > 0 ? `Import ${countOf(changes, "resource")}` : "Import"}
             </Button>
@@ -161,6 +151,12 @@ export function ImportForm(): ReactElement {
             {errors > 0 && (
               <Notice tone="danger" className="rounded-none px-4">
                 Correct {countOf(errors, "error")} first. Until then nothing can be imported.
+                {files.length > 1 && " If a file does not belong here, remove it from the list."}
+              </Notice>
+            )}
+            {plan?.locksOut !== undefined && (
+              <Notice tone="danger" title="This locks you out too" className="rounded-none px-4">
+                One of these locks covers you, or a role of yours.
               </Notice>
             )}
             {preview && preview.diagnostics.length > 0 && (
@@ -169,12 +165,20 @@ export function ImportForm(): ReactElement {
                 goTo={({ file, line = 1, column }) =>
                   file === PASTED ? () => editor.current?.goTo(line, column) : undefined
                 }
-                className={plan && "max-h-64 overflow-y-auto"}
+                scrolls={plan !== undefined}
               />
             )}
             {plan && plan.entries.length > 0 && <ImportPlan plan={plan} />}
           </div>
         </Card>
+        {plan?.locksOut !== undefined && (
+          <SelfLockDialog
+            open={confirming}
+            user={plan.locksOut}
+            onClose={() => setConfirming(false)}
+            onConfirm={submit}
+          />
+        )}
       </div>
     </div>
   );

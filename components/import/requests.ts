@@ -29,8 +29,12 @@ export function requestPreview(files: File[], signal: AbortSignal): Promise<Answ
   return send("/import/preview", files, signal);
 }
 
-export function requestImport(files: File[], fingerprint: string): Promise<Answer<Record<ImportStatus, number>>> {
-  return send(withParams("/import/apply", { fingerprint }), files);
+export function requestImport(
+  files: File[],
+  fingerprint: string,
+  confirmation?: string,
+): Promise<Answer<Record<ImportStatus, number>>> {
+  return send(withParams("/import/apply", { fingerprint, confirmation }), files);
 }
 
 /** A copy in memory, so that what is imported is what was previewed even if the file changes on disk. */

@@ -17,6 +17,7 @@ const STATES: Record<Site["state"], { words: string; Icon: LucideIcon; colour: s
 
 export function EnforcementSites({ lock, onCluster }: { lock: Lock; onCluster?: LockState }): ReactElement {
   const { sites, manual } = enforcementOf(lock, onCluster);
+  const inConsole = sites.some(({ name, state }) => name === "Gatehouse" && state === "enforced");
   const command = tctlCommand(lock);
   return (
     <>
@@ -37,8 +38,8 @@ export function EnforcementSites({ lock, onCluster }: { lock: Lock; onCluster?: 
       {manual && (
         <>
           <p className="text-muted">
-            This lock holds in Gatehouse and its watchers only. To put it on a cluster,{" "}
-            {command && "run this command there, or "}give the YAML below to{" "}
+            This lock holds {inConsole ? "in Gatehouse and its watchers" : "for Gatehouse’s watchers"} only. To put it
+            on a cluster, {command && "run this command there, or "}give the YAML below to{" "}
             <code className="text-xs">tctl create</code>.
           </p>
           {command && <CopyableLine text={command} label="Copy the tctl command" />}

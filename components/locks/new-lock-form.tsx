@@ -5,7 +5,6 @@ import { unstable_rethrow, useRouter } from "next/navigation";
 import { useState, useTransition, type FormEvent, type ReactElement } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { Button, ButtonLink } from "@/components/ui/button";
-import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { Checkbox, Field, Textarea } from "@/components/ui/field";
 import { countOf } from "@/components/ui/format";
 import { Notice } from "@/components/ui/notice";
@@ -19,6 +18,7 @@ import type { UnknownTarget } from "@/lib/server/locks/known";
 import { ExpiryField, initialExpiry, readExpiry } from "./expiry-field";
 import { ImpactCard } from "./impact-card";
 import { lockPath, LOCKS_PATH } from "./paths";
+import { SelfLockDialog } from "./self-lock-dialog";
 import { describeTargets } from "./target-name";
 import { rowsOf, TargetRows } from "./target-rows";
 import { useImpact, type ImpactState } from "./use-impact";
@@ -163,19 +163,12 @@ export function NewLockForm({ initial, self, create }: NewLockFormProps): ReactE
         </div>
       </form>
       <ImpactCard {...preview} />
-      <ConfirmDialog
+      <SelfLockDialog
         open={confirming}
+        user={self.user}
         onClose={() => setConfirming(false)}
-        title="Lock yourself out?"
-        verb="Lock myself out"
-        typeToConfirm={self.user}
         onConfirm={() => lock(self.user)}
-      >
-        <p>
-          You lose the console at once, and cannot lift the lock yourself. Another admin can, and so can{" "}
-          <code className="text-fg text-xs">gatehouse rm locks/NAME</code> on the console’s host.
-        </p>
-      </ConfirmDialog>
+      />
     </div>
   );
 }

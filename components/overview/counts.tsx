@@ -1,16 +1,13 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { DESTINATIONS } from "@/components/frame/navigation";
-import { listPath } from "@/components/resources/paths";
+import { plainListPath } from "@/components/resources/paths";
 import { formatCount } from "@/components/ui/format";
-
-/** Settings, whose number says nothing of the cluster. */
-const UNCOUNTED = ["oidc", "login_rule"];
 
 export function Counts({ counts }: { counts: Record<string, number> }): ReactNode {
   const tiles = Object.entries(counts).flatMap(([kind, count]) => {
-    const destination = DESTINATIONS.find(({ href }) => href === listPath(kind));
-    return destination && !UNCOUNTED.includes(kind) ? { ...destination, count } : [];
+    const destination = DESTINATIONS.find(({ href }) => href === plainListPath(kind));
+    return destination ? { ...destination, count } : [];
   });
   if (tiles.length === 0) return null;
   return (

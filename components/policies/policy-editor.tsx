@@ -6,6 +6,7 @@ import { completionSource } from "@/components/editing/completions";
 import { EditorColumns } from "@/components/editing/editor-columns";
 import { KeptDraft } from "@/components/editing/kept-draft";
 import { readDraft } from "@/components/editing/read-draft";
+import { SaveDraftButton } from "@/components/editing/save-draft-button";
 import { SaveTrouble } from "@/components/editing/save-trouble";
 import { useDraft, type DraftProps } from "@/components/editing/use-draft";
 import { DiagnosticList } from "@/components/resources/diagnostic-list";
@@ -13,10 +14,9 @@ import { ReviewCard } from "@/components/role-editor/review-card";
 import { useReview } from "@/components/role-editor/use-review";
 import { vocabularyOf } from "@/components/role-editor/vocabulary";
 import { Badge, ChipList } from "@/components/ui/badge";
-import { Button, ButtonLink } from "@/components/ui/button";
+import { ButtonLink } from "@/components/ui/button";
 import { countOf } from "@/components/ui/format";
 import { Card, Disclosure, Page } from "@/components/ui/page";
-import { useCommandKey } from "@/components/ui/shortcuts";
 import { YamlEditor, type YamlEditorHandle } from "@/components/ui/yaml-editor";
 import { outlineOf } from "@/lib/resources/outline";
 import { policySchema } from "@/lib/resources/policy";
@@ -31,7 +31,7 @@ export function PolicyEditor({
   ...props
 }: Omit<DraftProps, "kind"> & { workbench: Workbench }): ReactElement {
   const { name } = props;
-  const draft = useDraft({ kind: KIND, ...props }, () => HOME);
+  const draft = useDraft({ kind: KIND, kept: true, ...props }, () => HOME);
   const { text } = draft;
   const { directory } = useDirectory();
   const editor = useRef<YamlEditorHandle>(null);
@@ -42,19 +42,11 @@ export function PolicyEditor({
     [resource, text, roles],
   );
   const { run, value: [result] = [], stale } = useReview("policies", question);
-  useCommandKey("s", draft.submit);
 
   const actions = (
     <>
       <ButtonLink href={HOME}>Cancel</ButtonLink>
-      <Button
-        variant="primary"
-        pending={draft.pending || draft.saved}
-        disabled={!draft.canSave || !resource}
-        onClick={draft.submit}
-      >
-        Save
-      </Button>
+      <SaveDraftButton draft={draft} valid={resource !== undefined} />
     </>
   );
   return (

@@ -45,7 +45,12 @@ export function DeleteButton({
         verb={`Delete ${singular}`}
         onConfirm={confirm}
       >
-        <p>This removes the {singular} from Gatehouse, and from no cluster. Its history stays, and can restore it.</p>
+        <p>
+          {kind === "lock"
+            ? "The lock stops holding at once, on a linked cluster too."
+            : `This removes the ${singular} from Gatehouse, and from no cluster.`}{" "}
+          Its history stays, and can restore it.
+        </p>
         {children}
       </ConfirmDialog>
     </>

@@ -10,6 +10,8 @@ interface DiagnosticListProps {
   diagnostics: readonly Shown[];
   /** For text that is in an editor. Returns nothing for a place that cannot be gone to. */
   goTo?(diagnostic: Diagnostic): (() => void) | undefined;
+  /** Keeps a long list short, above something that matters more. */
+  scrolls?: boolean;
   className?: string;
 }
 
@@ -17,9 +19,13 @@ function placeOf({ file, line, column }: Diagnostic): string {
   return [file, line && `line ${line}`, column && `column ${column}`].filter(Boolean).join(", ");
 }
 
-export function DiagnosticList({ diagnostics, goTo, className }: DiagnosticListProps): ReactElement {
+export function DiagnosticList({ diagnostics, goTo, scrolls, className }: DiagnosticListProps): ReactElement {
   return (
-    <ul aria-label="Problems" className={cn("divide-y", className)}>
+    <ul
+      aria-label="Problems"
+      tabIndex={scrolls ? 0 : undefined}
+      className={cn("divide-y", scrolls && "max-h-64 overflow-y-auto -outline-offset-2", className)}
+    >
       {diagnostics.map((diagnostic, index) => {
         const { severity, message, hint, excerpt, line } = diagnostic;
         const tone = severity === "error" ? "danger" : "warning";

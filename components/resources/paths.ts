@@ -1,8 +1,17 @@
+import { LOCKS_PATH } from "@/components/locks/paths";
 import { connectorPath, rulePath, RULES_PATH, SSO_PATH } from "@/components/sso/paths";
 
+/** The page that lists a kind: its own, where it has one. */
 export function listPath(kind: string): string {
   if (kind === "oidc") return SSO_PATH;
   if (kind === "login_rule") return RULES_PATH;
+  if (kind === "lock") return LOCKS_PATH;
+  if (kind === "role_policy") return "/policies";
+  return plainListPath(kind);
+}
+
+/** The table that every kind has. */
+export function plainListPath(kind: string): string {
   return `/resources/${kind}`;
 }
 

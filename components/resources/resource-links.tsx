@@ -5,14 +5,15 @@ import { comparePath } from "@/components/compare/address";
 import { LockLink } from "@/components/locks/lock-link";
 import { ButtonLink } from "@/components/ui/button";
 import { isInventoryKind } from "@/lib/rbac/matrix/inventory";
-import { can, mightBeAllowed } from "@/lib/server/auth/permissions";
+import { mightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Actor } from "@/lib/server/context";
+import { mayChange } from "@/lib/server/resources/access";
 import type { StoredResource } from "@/lib/server/resources/stored";
 import { editPath } from "./paths";
 
 /** What can be done next with a resource, in its side panel and on its page. */
 export function ResourceLinks({ actor, resource }: { actor: Actor; resource: StoredResource }): ReactElement {
-  const { kind, name, value } = resource;
+  const { kind, name } = resource;
   return (
     <>
       {kind === "role" && (
@@ -26,7 +27,7 @@ export function ResourceLinks({ actor, resource }: { actor: Actor; resource: Sto
         </ButtonLink>
       )}
       <LockLink actor={actor} kind={kind} name={name} />
-      {can(actor, "update", kind, { resource: value }) && (
+      {mayChange(actor, "update", resource) && (
         <ButtonLink href={editPath(kind, name)}>
           <Pencil /> Edit
         </ButtonLink>

@@ -18,16 +18,18 @@ interface ResourcePanelProps {
 
 export function ResourcePanel({ actor, resource, closeHref }: ResourcePanelProps): ReactElement {
   const { kind, name, title } = resource;
+  const history = (
+    <ButtonLink href={historyPath(kind, name)} variant="ghost" size="sm">
+      <History /> History
+    </ButtonLink>
+  );
   return (
-    <SidePanel title={title} closeHref={closeHref}>
+    <SidePanel title={title} closeHref={closeHref} actions={history}>
       <Toolbar>
         <ButtonLink href={resourcePath(kind, name)}>
           <Maximize2 /> Open
         </ButtonLink>
         <ResourceLinks actor={actor} resource={resource} />
-        <ButtonLink href={historyPath(kind, name)}>
-          <History /> History
-        </ButtonLink>
       </Toolbar>
       <ResourceFacts resource={resource} />
       <YamlView label={`YAML of ${title}`} text={yamlOf(resource)} className="rounded-md border" />

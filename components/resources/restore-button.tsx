@@ -2,6 +2,7 @@
 
 import { Undo2 } from "lucide-react";
 import { useState, type ReactElement } from "react";
+import { SelfLockDialog } from "@/components/locks/self-lock-dialog";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { DiffView } from "@/components/ui/diff-view";
@@ -14,6 +15,7 @@ interface RestoreInput {
   name: string;
   id: number;
   revision: string | null;
+  confirmation?: string;
 }
 
 interface RestoreButtonProps {
@@ -21,15 +23,23 @@ interface RestoreButtonProps {
   /** Empty for a deleted resource. */
   currentYaml: string;
   restoredYaml: string;
+  /** The user's name, if this version is a lock on them. */
+  locksOut?: string;
   restore(input: RestoreInput): Promise<ActionResult<void>>;
 }
 
-export function RestoreButton({ input, currentYaml, restoredYaml, restore }: RestoreButtonProps): ReactElement {
+export function RestoreButton({
+  input,
+  currentYaml,
+  restoredYaml,
+  locksOut,
+  restore,
+}: RestoreButtonProps): ReactElement {
   const { set } = useUrlState();
   const [open, setOpen] = useState(false);
 
   async function confirm(): Promise<string | undefined> {
-    const result = await restore(input);
+    const result = await restore({ ...input, confirmation: locksOut });
     if (!result.ok) return result.error.message;
     toast(`Restored ${input.name}.`);
     set({ version: undefined, before: undefined });
@@ -40,8 +50,11 @@ export function RestoreButton({ input, currentYaml, restoredYaml, restore }: Res
       <Button size="sm" onClick={() => setOpen(true)}>
         <Undo2 /> Restore this version
       </Button>
+      {locksOut !== undefined && (
+        <SelfLockDialog open={open} user={locksOut} onClose={() => setOpen(false)} onConfirm={confirm} />
+      )}
       <ConfirmDialog
-        open={open}
+        open={open && locksOut === undefined}
         onClose={() => setOpen(false)}
         title="Restore this version?"
         verb="Restore"

@@ -14,11 +14,11 @@ interface VersionListProps {
 
 export function VersionList({ versions, shown, currentRevision, href }: VersionListProps): ReactElement {
   const columns: Column<Version>[] = [
-    { header: "When", className: "w-32", cell: ({ at }) => <RelativeTime time={at} /> },
+    { header: "When", className: "w-28 sm:w-32", cell: ({ at }) => <RelativeTime time={at} /> },
     { header: "By", cell: ({ by }) => <span className="text-muted">{by}</span> },
     {
       header: "Change",
-      className: "w-40",
+      className: "w-38 sm:w-40",
       cell: ({ action, revision }) => (
         <>
           <ActionBadge action={action} /> {revision === currentRevision && <Badge>current</Badge>}

@@ -1,11 +1,12 @@
 "use client";
 
 import { useMemo, useRef, type ReactElement } from "react";
+import { SaveDraftButton } from "@/components/editing/save-draft-button";
 import { SaveTrouble } from "@/components/editing/save-trouble";
 import { useDraft, type DraftProps } from "@/components/editing/use-draft";
-import { Button, ButtonLink } from "@/components/ui/button";
+import { SelfLockDialog } from "@/components/locks/self-lock-dialog";
+import { ButtonLink } from "@/components/ui/button";
 import { Toolbar } from "@/components/ui/page";
-import { useCommandKey } from "@/components/ui/shortcuts";
 import { useDebounced } from "@/components/ui/use-debounced";
 import { YamlEditor, type YamlEditorHandle } from "@/components/ui/yaml-editor";
 import { readResources } from "@/lib/resources/read";
@@ -14,10 +15,10 @@ import { resourcePath } from "./paths";
 
 export function YamlForm(props: DraftProps & { name: string }): ReactElement {
   const draft = useDraft(props);
+  const { selfLock } = draft;
   const editor = useRef<YamlEditorHandle>(null);
   const settled = useDebounced(draft.text, 200);
   const { diagnostics } = useMemo(() => readResources(settled), [settled]);
-  useCommandKey("s", draft.submit);
 
   return (
     <>
@@ -42,10 +43,9 @@ export function YamlForm(props: DraftProps & { name: string }): ReactElement {
       )}
       <Toolbar className="justify-end">
         <ButtonLink href={resourcePath(props.kind, props.name)}>Cancel</ButtonLink>
-        <Button variant="primary" pending={draft.pending} disabled={!draft.canSave} onClick={draft.submit}>
-          Save
-        </Button>
+        <SaveDraftButton draft={draft} valid />
       </Toolbar>
+      {selfLock && <SelfLockDialog open user={selfLock.user} onClose={selfLock.cancel} onConfirm={selfLock.confirm} />}
     </>
   );
 }

@@ -49,7 +49,7 @@ const INVALID = { headline: "Not a valid role", detail: "Nothing can be proved u
 
 export function RoleEditor({ workbench, ...props }: Omit<DraftProps, "kind"> & { workbench: Workbench }): ReactElement {
   const { name } = props;
-  const draft = useDraft({ kind: "role", ...props });
+  const draft = useDraft({ kind: "role", kept: true, ...props });
   const { text, setText } = draft;
   const { directory, error: failure } = useDirectory();
   const review = useRoleReview(name, draft, workbench, directory);
@@ -117,7 +117,7 @@ export function RoleEditor({ workbench, ...props }: Omit<DraftProps, "kind"> & {
     >
       <KeptDraft id={`role/${name ?? ""}`} draft={draft} />
       <SaveTrouble draft={draft} />
-      <EditorColumns>
+      <EditorColumns offerJump={draft.changed}>
         <div inert={checking}>
           {view === "form" &&
             (layout ? (

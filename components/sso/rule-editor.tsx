@@ -4,9 +4,11 @@ import { useMemo, useState, type ReactElement, type ReactNode } from "react";
 import { completionSource } from "@/components/editing/completions";
 import { KeptDraft } from "@/components/editing/kept-draft";
 import { readDraft } from "@/components/editing/read-draft";
+import { SaveDraftButton } from "@/components/editing/save-draft-button";
 import { SaveTrouble } from "@/components/editing/save-trouble";
 import { useDraft, type DraftProps } from "@/components/editing/use-draft";
 import { Badge } from "@/components/ui/badge";
+import { ButtonLink } from "@/components/ui/button";
 import { Field, Select } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
 import { Card, Page } from "@/components/ui/page";
@@ -16,7 +18,6 @@ import { loginRuleSchema, parseLoginRule } from "@/lib/resources/login-rule";
 import { outlineOf } from "@/lib/resources/outline";
 import { ClaimsField, DryRunOutcome, type RunDry } from "./dry-run";
 import { RULES_PATH } from "./paths";
-import { SaveDraftButton } from "./save-draft-button";
 import { EXAMPLE_CLAIMS } from "./starters";
 import { YamlWithProblems } from "./yaml-with-problems";
 
@@ -71,7 +72,7 @@ export function RuleEditor({
   ...props
 }: RuleEditorProps): ReactElement {
   const { name } = props;
-  const draft = useDraft({ kind: KIND, ...props }, () => RULES_PATH);
+  const draft = useDraft({ kind: KIND, kept: true, ...props }, () => RULES_PATH);
   const { text } = draft;
   const problems = useMemo(() => {
     const { resource, diagnostics } = readDraft(text, KIND, name, existing);
@@ -90,6 +91,7 @@ export function RuleEditor({
       actions={
         <>
           {actions}
+          {name === undefined && <ButtonLink href={RULES_PATH}>Cancel</ButtonLink>}
           {mayWrite && <SaveDraftButton draft={draft} valid={valid} />}
         </>
       }

@@ -7,6 +7,7 @@ import { ActionForm, type Perform } from "@/components/ui/action-form";
 import { Checkbox, Field, Input, Textarea } from "@/components/ui/field";
 import { Card, Disclosure } from "@/components/ui/page";
 import { toast } from "@/components/ui/toast";
+import { useUnsavedWarning } from "@/components/ui/use-unsaved-warning";
 import { SUMMARIZED_KINDS, type InferencePolicy } from "@/lib/resources/inference";
 import type { PolicyPreview } from "@/lib/server/summaries/preview";
 import type { FormSave, PolicyRow } from "@/lib/server/summaries/setup";
@@ -42,6 +43,9 @@ export function PolicyForm({ policy, models, save, preview }: PolicyFormProps): 
   const [model, setModel] = useState(policy?.model ?? models[0] ?? "");
   const draft = { name: policy?.name ?? name.trim(), kinds, filter: filter.trim() };
   const previewed = useLatestResult(preview, draft);
+
+  const [opened] = useState(JSON.stringify([draft, model]));
+  useUnsavedWarning(JSON.stringify([draft, model]) !== opened);
 
   const submit = (): ReturnType<typeof save> =>
     save({

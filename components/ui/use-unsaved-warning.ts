@@ -9,7 +9,18 @@ export function mayLeavePage(): boolean {
   return unsavedForms === 0 || confirm("Leave this page? Your changes are not saved.");
 }
 
-export function useUnsavedWarning(unsaved: boolean): void {
+/** Of the Navigation API, which TypeScript does not describe yet. A browser without it goes back without asking. */
+type NavigateEvent = Event & { navigationType: string; destination: { url: string; sameDocument: boolean } };
+
+function askBeforeBack(event: Event): void {
+  const { navigationType, destination } = event as NavigateEvent;
+  const { pathname, search } = new URL(destination.url);
+  const leaves = destination.sameDocument && pathname + search !== location.pathname + location.search;
+  if (navigationType === "traverse" && leaves && event.cancelable && !mayLeavePage()) event.preventDefault();
+}
+
+/** `kept`: the work is offered again on the next visit, so the Back button need not ask. */
+export function useUnsavedWarning(unsaved: boolean, { kept = false }: { kept?: boolean } = {}): void {
   useEffect(() => {
     if (!unsaved) return;
     const listening = new AbortController();
@@ -21,10 +32,12 @@ export function useUnsavedWarning(unsaved: boolean): void {
     };
     addEventListener("beforeunload", (event) => event.preventDefault(), options);
     addEventListener("click", onClick, options);
+    if (!kept)
+      (window as { navigation?: EventTarget }).navigation?.addEventListener("navigate", askBeforeBack, options);
     unsavedForms++;
     return () => {
       unsavedForms--;
       listening.abort();
     };
-  }, [unsaved]);
+  }, [unsaved, kept]);
 }

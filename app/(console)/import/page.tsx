@@ -1,4 +1,5 @@
 import type { Metadata } from "next";
+import Link from "next/link";
 import { ImportForm } from "@/components/import/import-form";
 import { Page } from "@/components/ui/page";
 import { requireMightImport } from "@/lib/server/resources/import";
@@ -11,7 +12,19 @@ export default page(({ actor }) => {
   return (
     <Page
       title="Import"
-      description="Roles, users, nodes, apps, databases, Kubernetes clusters and desktops, as tctl get prints them."
+      description={
+        <>
+          Roles, users, inventory, locks and connectors, as <code className="text-xs">tctl get</code> prints them.{" "}
+          <Link href="/audit" prefetch={false} className="link">
+            Events
+          </Link>{" "}
+          and{" "}
+          <Link href="/recordings" prefetch={false} className="link">
+            sessions
+          </Link>{" "}
+          are imported on their own pages.
+        </>
+      }
     >
       <ImportForm />
     </Page>

@@ -7,9 +7,16 @@ import { saveEditedText } from "@/lib/server/resources/edit";
 import { action } from "@/lib/server/web/action";
 
 const target = z.object({ kind: z.string(), name: z.string(), revision: z.string() });
+const confirmation = z.string().optional();
 
 export const saveYaml = action(
-  z.object({ kind: z.string(), name: z.string().optional(), text: z.string(), revision: z.string().nullable() }),
+  z.object({
+    kind: z.string(),
+    name: z.string().optional(),
+    text: z.string(),
+    revision: z.string().nullable(),
+    confirmation,
+  }),
   saveEditedText,
 );
 
@@ -18,6 +25,6 @@ export const remove = action(target, (context, { kind, name, revision }) =>
 );
 
 export const restore = action(
-  target.extend({ id: z.int(), revision: z.string().nullable() }),
-  async (context, { kind, name, id, revision }) => void (await restoreVersion(context, kind, name, id, { revision })),
+  target.extend({ id: z.int(), revision: z.string().nullable(), confirmation }),
+  async (context, { kind, name, id, ...options }) => void (await restoreVersion(context, kind, name, id, options)),
 );

@@ -2,7 +2,6 @@
 import { randomUUID } from "node:crypto";
 import { resolveExpiry, type Expiry, type LockDraft } from "@/lib/locks/draft";
 import { endOf, instantOf, isInForce } from "@/lib/locks/expiry";
-import { keysOf } from "@/lib/locks/match";
 import { targetsIn } from "@/lib/locks/targets";
 import { checkResource } from "@/lib/resources/check";
 import { isError } from "@/lib/resources/diagnostic";
@@ -15,8 +14,10 @@ import { importResources } from "@/lib/server/resources/import";
 import { getResource } from "@/lib/server/resources/queries";
 import { saveResource } from "@/lib/server/resources/save";
 import type { StoredResource } from "@/lib/server/resources/stored";
-import { lockSubjectOf } from "./in-force";
 import { WRITE_VERBS } from "./lock-kind";
+import { locksOut, requireOwnName } from "./self-lock";
+
+export { locksOut };
 
 export function mightLock(actor: Actor): boolean {
   return WRITE_VERBS.every((verb) => mightBeAllowed(actor, verb, "lock"));
@@ -24,11 +25,6 @@ export function mightLock(actor: Actor): boolean {
 
 export function requireMightLock(actor: Actor): void {
   for (const verb of WRITE_VERBS) requireMightBeAllowed(actor, verb, "lock");
-}
-
-export function locksOut(actor: Actor, targets: readonly LockTarget[]): boolean {
-  const own = new Set(actor.via === "host" ? [] : keysOf(lockSubjectOf(actor)));
-  return targets.flatMap(keysOf).some((key) => own.has(key));
 }
 
 function expiresOf(expiry: Expiry, fromMs: number): string | undefined {
@@ -81,9 +77,7 @@ export async function createConfirmedLocks(
   const { actor } = context;
   requireMightLock(actor);
   requireFuture(expiresOf(draft, Date.now()));
-  if (locksOut(actor, draft.targets) && confirmation !== actor.name) {
-    throw new ServiceError("refused", "this would lock you out too; type your name to confirm it");
-  }
+  if (locksOut(actor, draft.targets)) requireOwnName(actor, confirmation);
   return createLocks(context, draft);
 }
 

@@ -6,7 +6,8 @@ import { quote } from "@/lib/resources/diagnostic";
 import type { Lock, LockTarget } from "@/lib/resources/lock";
 import type { Context } from "@/lib/server/context";
 import { unknownTargets } from "./known";
-import { createLocks, locksOut } from "./manage";
+import { createLocks } from "./manage";
+import { locksOut } from "./self-lock";
 
 export interface QuickLock {
   lock: Lock;

@@ -3,6 +3,7 @@ import { readResources, readResourcesOrThrow } from "@/lib/resources/read";
 import { requirePermission } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
+import { holdsSelfLock } from "@/lib/server/locks/self-lock";
 import { findResource } from "./browse";
 import { requireMightWrite } from "./plan";
 import { getResource } from "./queries";
@@ -16,6 +17,8 @@ export interface EditedText {
   text: string;
   /** The revision that the author started from; null where there was none. */
   revision: string | null;
+  /** The author's own name, which a lock on the author takes. */
+  confirmation?: string;
 }
 
 /** A resource as an editor holds it. One that does not exist has no revision. */
@@ -25,7 +28,10 @@ export interface TextVersion {
   by?: string;
 }
 
-export type SaveOutcome = { status: "saved"; name: string } | { status: "conflict"; theirs: TextVersion };
+export type SaveOutcome =
+  | { status: "saved"; name: string }
+  | { status: "conflict"; theirs: TextVersion }
+  | { status: "self-lock"; user: string };
 
 export function textVersionOf(stored: StoredResource | undefined): TextVersion {
   return stored
@@ -42,7 +48,7 @@ export async function openForEditing(context: Context, kind: string, name: strin
 /** Saves the text of an editor. If someone else got there first, it answers with their version, to merge with. */
 export async function saveEditedText(
   context: Context,
-  { kind, name, text, revision }: EditedText,
+  { kind, name, text, revision, confirmation }: EditedText,
 ): Promise<SaveOutcome> {
   requireMightWrite(context.actor, kind);
   const [document, ...others] = readResourcesOrThrow(text).resources;
@@ -50,6 +56,8 @@ export async function saveEditedText(
     const wanted = name === undefined ? `one ${kind}` : `${kind} ${quote(name)}`;
     throw new ServiceError("invalid", `the text must hold ${wanted} and nothing else; import it to make a copy`);
   }
+  const user = context.actor.name;
+  if (confirmation !== user && holdsSelfLock(context.actor, [document])) return { status: "self-lock", user };
   // Comments above a `---` are a document of their own, which would not be kept.
   const [whole = document] = readResources(text.replace(/^---[ \t]*\n/gm, "")).resources;
   try {

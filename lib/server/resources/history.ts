@@ -2,6 +2,7 @@ import { quote } from "@/lib/resources/diagnostic";
 import { parseJson } from "@/lib/resources/json";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
+import { holdsSelfLock, requireOwnName } from "@/lib/server/locks/self-lock";
 import { storable } from "@/lib/server/store/bulk";
 import type { Row } from "@/lib/server/store/store";
 import { mayRead, readableKind, requireRead } from "./access";
@@ -22,6 +23,8 @@ export interface Version {
   by: string;
   /** The resource after the change or, for a deletion, before it. */
   yaml: string;
+  /** It is a lock that would be in force on whoever asks. */
+  selfLock?: true;
 }
 
 function toDocument({ kind, name, body, source }: Row.ResourceVersion): ResourceDocument {
@@ -50,7 +53,16 @@ export async function resourceHistory(
     const { id, revision, action, at, by } = row;
     const document = toDocument(row);
     if (!mayRead(actor, document)) return [];
-    return { id, revision, action: action as Action, at, by, yaml: yamlOf({ ...document, source: document.text }) };
+    const yaml = yamlOf({ ...document, source: document.text });
+    return {
+      id,
+      revision,
+      action: action as Action,
+      at,
+      by,
+      yaml,
+      ...(holdsSelfLock(actor, [document]) && { selfLock: true as const }),
+    };
   });
 }
 
@@ -60,7 +72,7 @@ export async function restoreVersion(
   kindName: string,
   name: string,
   id: number,
-  options: SaveOptions,
+  { confirmation, ...options }: SaveOptions & { confirmation?: string },
 ): Promise<Saved> {
   const { kind } = readableKind(context.actor, kindName);
   requireMightWrite(context.actor, kind);
@@ -69,5 +81,6 @@ export async function restoreVersion(
   if (!row) throw new ServiceError("not_found", `${kind} ${quote(name)} has no version ${id}`);
   const document = toDocument(row);
   requireRead(context.actor, document);
+  if (holdsSelfLock(context.actor, [document])) requireOwnName(context.actor, confirmation);
   return saveResource(context, document, options);
 }

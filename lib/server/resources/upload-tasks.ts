@@ -5,6 +5,7 @@ import { decodeText } from "@/lib/resources/text";
 import { toYaml } from "@/lib/resources/yaml-writer";
 import type { Actor } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
+import { holdsSelfLock, requireOwnName } from "@/lib/server/locks/self-lock";
 import type { Store } from "@/lib/server/store/store";
 import { importResources, previewImport, type ImportEntry } from "./import";
 import { groupByKind } from "./plan";
@@ -42,6 +43,8 @@ export interface UploadPreview {
     /** The first few of each status: changed, then new, then unchanged. */
     entries: PreviewEntry[];
     fingerprint: string;
+    /** The actor's name, if one of the resources is a lock that would be in force on them. */
+    locksOut?: string;
   };
 }
 
@@ -114,16 +117,18 @@ export async function previewFiles(store: Store, { actor, files }: Upload): Prom
         after: toYaml(after),
       })),
       fingerprint,
+      ...(holdsSelfLock(actor, documents) && { locksOut: actor.name }),
     },
   };
 }
 
 export async function importFiles(
   store: Store,
-  { actor, files, fingerprint }: Upload & { fingerprint: string },
+  { actor, files, fingerprint, confirmation }: Upload & { fingerprint: string; confirmation?: string },
 ): Promise<Record<ImportStatus, number>> {
   const { documents, diagnostics } = readFiles(files);
   if (diagnostics.some(isError))
     throw new ServiceError("invalid", diagnostics.filter(isError).map(formatDiagnostic).join("\n"));
+  if (holdsSelfLock(actor, documents)) requireOwnName(actor, confirmation);
   return countByStatus(await importResources({ store, actor }, documents, { overwrite: true, fingerprint }));
 }

@@ -24,7 +24,8 @@ export async function importUpload(
   { store, actor }: Context,
   files: readonly UploadedFile[],
   fingerprint: string,
+  confirmation?: string,
 ): Promise<Record<ImportStatus, number>> {
   requireMightImport(actor);
-  return offThread(store, "importFiles", { actor, files, fingerprint }, { light: isLight(files) });
+  return offThread(store, "importFiles", { actor, files, fingerprint, confirmation }, { light: isLight(files) });
 }

@@ -4,5 +4,6 @@ import { route } from "@/lib/server/web/route";
 
 export const POST = route(async (context, request) => {
   const fingerprint = request.nextUrl.searchParams.get("fingerprint") ?? "";
-  return Response.json(await importUpload(context, await uploadedFiles(context, request), fingerprint));
+  const confirmation = request.nextUrl.searchParams.get("confirmation") ?? undefined;
+  return Response.json(await importUpload(context, await uploadedFiles(context, request), fingerprint, confirmation));
 });

@@ -2,13 +2,13 @@ import { Download, FileUp, Plus } from "lucide-react";
 import type { Metadata } from "next";
 import { redirect } from "next/navigation";
 import { namesOf } from "@/components/resources/kind-names";
-import { exportPath, listPath, newRolePath } from "@/components/resources/paths";
+import { exportPath, newRolePath, plainListPath } from "@/components/resources/paths";
 import { ResourcePanel } from "@/components/resources/resource-panel";
 import { ResourceTable } from "@/components/resources/resource-table";
 import { ButtonLink, DownloadLink } from "@/components/ui/button";
-import { formatCount } from "@/components/ui/format";
 import { Page } from "@/components/ui/page";
 import { Pagination } from "@/components/ui/pagination";
+import { ResultCount } from "@/components/ui/result-count";
 import { SearchBox } from "@/components/ui/search-box";
 import { pageParam, sortParam, textParam, withParams, type SearchParams } from "@/components/ui/search-params";
 import { WithSidePanel } from "@/components/ui/side-panel";
@@ -44,7 +44,7 @@ export default page(async (context, props: Props) => {
   });
 
   const view = { q: search, sort: query.sort, page: query.page };
-  if (items.length === 0 && pageNumber > 1) redirect(withParams(listPath(kind), { ...view, page: undefined }));
+  if (items.length === 0 && pageNumber > 1) redirect(withParams(plainListPath(kind), { ...view, page: undefined }));
 
   const { title, plural, tctl } = namesOf(kind);
   const open = items.find(({ name }) => name === textParam(query, "open"));
@@ -64,7 +64,7 @@ export default page(async (context, props: Props) => {
       Import the output of <code className="text-fg text-xs">tctl get {tctl}</code>.
     </NothingYet>
   ) : (
-    <NothingMatches action={<ButtonLink href={listPath(kind)}>Clear the search</ButtonLink>}>
+    <NothingMatches action={<ButtonLink href={plainListPath(kind)}>Clear the search</ButtonLink>}>
       No name, label or field of any of the {plural} holds all of these words.
     </NothingMatches>
   );
@@ -72,12 +72,7 @@ export default page(async (context, props: Props) => {
   return (
     <Page
       title={title}
-      aside={
-        <span role="status">
-          {formatCount(total)}
-          {search && " found"}
-        </span>
-      }
+      aside={<ResultCount count={total} searched={search !== ""} />}
       actions={
         !isEmpty && (
           <>
@@ -101,7 +96,9 @@ export default page(async (context, props: Props) => {
       )}
       <WithSidePanel
         panel={
-          open && <ResourcePanel actor={context.actor} resource={open} closeHref={withParams(listPath(kind), view)} />
+          open && (
+            <ResourcePanel actor={context.actor} resource={open} closeHref={withParams(plainListPath(kind), view)} />
+          )
         }
       >
         <ResourceTable

@@ -14,9 +14,10 @@ import { ButtonLink, DownloadLink } from "@/components/ui/button";
 import { CopyButton } from "@/components/ui/copy";
 import { Card } from "@/components/ui/page";
 import { YamlView } from "@/components/ui/yaml-view";
-import { can, mightBeAllowed } from "@/lib/server/auth/permissions";
+import { mightBeAllowed } from "@/lib/server/auth/permissions";
 import { findDifference } from "@/lib/server/cluster/differences";
 import { maySeeCluster } from "@/lib/server/cluster/link";
+import { isBuiltIn, mayChange } from "@/lib/server/resources/access";
 import { findResource } from "@/lib/server/resources/browse";
 import { resourceHistory } from "@/lib/server/resources/history";
 import { yamlOf } from "@/lib/server/resources/stored";
@@ -32,7 +33,7 @@ export default page(async (context, props: ResourceProps) => {
     redirect(historyPath(kind, name));
   }
 
-  const { title, revision, value, preset } = resource;
+  const { title, revision, preset } = resource;
   const yaml = yamlOf(resource);
   const references = kind === "role" ? await referencesToRole(context, name) : undefined;
   const difference = maySeeCluster(context.actor) && (await findDifference(context, kind, name));
@@ -47,7 +48,7 @@ export default page(async (context, props: ResourceProps) => {
       <DownloadLink href={exportPath(kind, name)} download={`${title}.yaml`}>
         <Download /> Export
       </DownloadLink>
-      {can(context.actor, "delete", kind, { resource: value }) && (
+      {mayChange(context.actor, "delete", resource) && (
         <DeleteButton resource={{ kind, name, title, revision }} remove={remove}>
           {references && <DeletionConsequences references={references} />}
         </DeleteButton>
@@ -56,7 +57,12 @@ export default page(async (context, props: ResourceProps) => {
   );
 
   return (
-    <ResourcePage resource={resource} tab="details" badge={preset && <Badge>preset</Badge>} actions={actions}>
+    <ResourcePage
+      resource={resource}
+      tab="details"
+      badge={preset && <Badge>{isBuiltIn(kind, name) ? "built in" : "preset"}</Badge>}
+      actions={actions}
+    >
       {difference && <DifferenceNotice difference={difference} />}
       <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_24rem]">
         <Card flush title="YAML" actions={<CopyButton text={yaml} label="Copy the YAML" />}>

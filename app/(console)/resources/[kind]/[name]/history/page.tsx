@@ -65,7 +65,13 @@ export default page(async (context, props: ResourceProps) => {
           title={formatUtc(shown.at)}
           actions={
             restorable && (
-              <RestoreButton input={input} currentYaml={currentYaml} restoredYaml={shown.yaml} restore={restore} />
+              <RestoreButton
+                input={input}
+                currentYaml={currentYaml}
+                restoredYaml={shown.yaml}
+                locksOut={shown.selfLock && context.actor.name}
+                restore={restore}
+              />
             )
           }
         >
