@@ -15,6 +15,8 @@ function causeOf({ digest, message }: PageFault): string {
 
 export default function PageError({ error }: { error: PageFault }): ReactElement {
   return (
-    <FailedToLoad action={<Button onClick={() => location.reload()}>Try again</Button>}>{causeOf(error)}</FailedToLoad>
+    <FailedToLoad wholePage action={<Button onClick={() => location.reload()}>Try again</Button>}>
+      {causeOf(error)}
+    </FailedToLoad>
   );
 }

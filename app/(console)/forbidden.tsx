@@ -3,5 +3,5 @@ import { ButtonLink } from "@/components/ui/button";
 import { NotPermitted } from "@/components/ui/states";
 
 export default function Forbidden(): ReactElement {
-  return <NotPermitted action={<ButtonLink href="/">Go to the overview</ButtonLink>} />;
+  return <NotPermitted wholePage action={<ButtonLink href="/">Go to the overview</ButtonLink>} />;
 }

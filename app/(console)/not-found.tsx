@@ -5,7 +5,12 @@ import { NothingYet } from "@/components/ui/states";
 
 export default function NotFound(): ReactElement {
   return (
-    <NothingYet icon={Compass} title="Nothing is here" action={<ButtonLink href="/">Go to the overview</ButtonLink>}>
+    <NothingYet
+      wholePage
+      icon={Compass}
+      title="Nothing is here"
+      action={<ButtonLink href="/">Go to the overview</ButtonLink>}
+    >
       The address may be mistyped, or what it named has been deleted.
     </NothingYet>
   );

@@ -1,4 +1,5 @@
 import { Equal, FileUp } from "lucide-react";
+import type { Metadata } from "next";
 import { SampleQuestions } from "@/components/compare/sample-questions";
 import { Counts } from "@/components/overview/counts";
 import { NeedsAttention } from "@/components/overview/needs-attention";
@@ -16,6 +17,8 @@ import { page } from "@/lib/server/web/page";
 import { loadSample, removeSample } from "./actions";
 
 const CHANGES_SHOWN = 10;
+
+export const metadata: Metadata = { title: "Overview" };
 
 export default page(async (context) => {
   const mayImport = mightImport(context.actor);

@@ -49,12 +49,12 @@ function principalChips({ grants, withheld }: Cell): ReactElement[] {
 const ANSWER_COLUMNS: Column<Pair>[] = [
   { header: "Access", className: "w-28", cell: ({ cell }) => <StatusBadge status={cell.status} /> },
   { header: "As", className: "max-sm:hidden", cell: ({ cell }) => <ChipList items={principalChips(cell)} max={3} /> },
-  { header: "Through", className: "max-md:hidden", cell: ({ cell }) => <ChipList items={cell.roles} max={2} /> },
+  { header: "Through", className: "max-lg:hidden", cell: ({ cell }) => <ChipList items={cell.roles} max={2} /> },
 ];
 
 const PLACE_COLUMNS: Column<Pair>[] = [
   { header: "Resource", cell: ({ place }) => place.title },
-  { header: "Kind", className: "w-40 max-md:hidden", cell: ({ place }) => KIND_NOUNS[place.kind] },
+  { header: "Kind", className: "w-40 max-lg:hidden", cell: ({ place }) => KIND_NOUNS[place.kind] },
   ...ANSWER_COLUMNS,
 ];
 

@@ -113,9 +113,15 @@ export function DecisionView({ cluster, pair: { member, place, cell }, as: asked
             that works.
           </Notice>
         )}
-        {locks.length > 0 && <LockReason title={question("reach")} locks={locks} />}
-        <div aria-live="polite" className="overflow-clip rounded-lg border">
-          <Trace title={locks.length > 0 ? "By the roles alone" : title} decision={decision} roles={texts} />
+        <div aria-live="polite" className="flex flex-col gap-4">
+          {locks.length > 0 && <LockReason title={question("reach")} locks={locks} />}
+          <Trace
+            heading="h2"
+            title={locks.length > 0 ? "By the roles alone" : title}
+            decision={decision}
+            roles={texts}
+            className="overflow-clip rounded-lg border"
+          />
         </div>
       </div>
       <div className="flex min-w-0 flex-col gap-4">

@@ -13,8 +13,8 @@ export function LockReason({ title, locks }: { title: string; locks: readonly Lo
   return (
     <section aria-label={title} className="flex flex-col gap-3 rounded-lg border p-4">
       <header>
-        <div className="flex items-center justify-between gap-3">
-          <h4 className="truncate font-medium">{title}</h4>
+        <div className="flex items-start justify-between gap-3">
+          <h2 className="font-medium wrap-anywhere">{title}</h2>
           <DecisionBadge allowed={false} />
         </div>
         <p className="text-muted">A lock refuses it, whatever the roles say.</p>

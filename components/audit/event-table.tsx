@@ -37,7 +37,7 @@ function Time({ event }: { event: AuditEvent }): ReactElement {
 }
 
 const COLUMNS: Column<Row>[] = [
-  { header: "Time (UTC)", className: "w-25 @lg:w-42", cell: ({ event }) => <Time event={event} /> },
+  { header: "Time (UTC)", className: "w-25 @max-lg:py-1.5 @lg:w-42", cell: ({ event }) => <Time event={event} /> },
   {
     header: "Type",
     className: "w-48 @max-3xl:hidden",
@@ -47,7 +47,7 @@ const COLUMNS: Column<Row>[] = [
     header: "What happened",
     cell: ({ event }) => (
       <span className="flex items-center gap-2">
-        <span className="mr-auto truncate @max-lg:my-1.5 @max-lg:line-clamp-2 @max-lg:whitespace-normal">
+        <span className="mr-auto truncate @max-lg:line-clamp-2 @max-lg:whitespace-normal">
           <Sentence event={event} />
         </span>
         <EventBadges event={event} />

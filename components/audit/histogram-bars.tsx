@@ -132,7 +132,7 @@ export function HistogramBars({ histogram, onSelect }: HistogramBarsProps): Reac
             style={{ height: count && `max(2px, ${(100 * count) / tallest}%)` }}
             className="relative min-w-0 flex-1 px-[min(1px,0.08%)]"
           >
-            <div className="bg-accent/55 flex h-full flex-col justify-end overflow-hidden rounded-t-[2px]">
+            <div className="bg-accent/55 flex h-full max-w-12 flex-col justify-end overflow-hidden rounded-t-[2px]">
               <div
                 style={{ height: failures[index] && `max(2px, ${(100 * failures[index]) / count}%)` }}
                 className="bg-danger"

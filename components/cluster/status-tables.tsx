@@ -24,7 +24,7 @@ const HEALTH: Record<Health, [words: string, tone: Tone]> = {
 const ACTIONS = { create: "New in Gatehouse", update: "Changed in Gatehouse", delete: "Deleted in Gatehouse" };
 
 function Reason({ text }: { text?: string | null }): ReactElement {
-  return text ? <p className="py-1.5 wrap-anywhere whitespace-normal first-letter:uppercase">{text}</p> : <Blank />;
+  return text ? <p className="wrap-anywhere lg:py-1.5 whitespace-normal first-letter:uppercase">{text}</p> : <Blank />;
 }
 
 function PartDetail({ part: { failing, detail, lastError, lastErrorAt } }: { part: Part }): ReactElement {
@@ -42,7 +42,7 @@ function PartDetail({ part: { failing, detail, lastError, lastErrorAt } }: { par
 }
 
 const PART_COLUMNS: Column<Part>[] = [
-  { header: "Part", className: "w-64", cell: ({ name }) => name },
+  { header: "Part", className: "w-48 xl:w-64", cell: ({ name }) => name },
   {
     header: "Health",
     className: "w-36",
@@ -51,14 +51,14 @@ const PART_COLUMNS: Column<Part>[] = [
   { header: "Detail", cell: (part) => <PartDetail part={part} /> },
   {
     header: "Last success",
-    className: "w-36 max-md:hidden",
+    className: "w-36 max-lg:hidden",
     cell: ({ lastSuccessAt, health }) =>
       health === "unsupported" ? <Blank /> : lastSuccessAt ? <RelativeTime time={lastSuccessAt} /> : "Never",
   },
 ];
 
 const DIFFERENCE_COLUMNS: Column<Difference>[] = [
-  { header: "Resource", className: "w-64", cell: ({ kind, name }) => `${kind}/${name}` },
+  { header: "Resource", className: "w-48 xl:w-64", cell: ({ kind, name }) => `${kind}/${name}` },
   {
     header: "State",
     className: "w-36",
@@ -70,7 +70,7 @@ const DIFFERENCE_COLUMNS: Column<Difference>[] = [
 const PUSH_COLUMNS: Column<OpenPush>[] = [
   {
     header: "Lock",
-    className: "w-64",
+    className: "w-48 xl:w-64",
     cell: ({ name, target }) =>
       !target ? (
         `Removal of ${name}`
@@ -100,6 +100,7 @@ export function StatusTables({ link, parts, differences, pushes }: ClusterStatus
         <Card flush title="Locks that have not arrived">
           <Table
             bare
+            stacks
             label="Locks that have not arrived"
             columns={PUSH_COLUMNS}
             rows={pushes}
@@ -111,6 +112,7 @@ export function StatusTables({ link, parts, differences, pushes }: ClusterStatus
         <Card flush title="Changes to review">
           <Table
             bare
+            stacks
             label="Changes to review"
             columns={DIFFERENCE_COLUMNS}
             rows={differences}
@@ -123,6 +125,7 @@ export function StatusTables({ link, parts, differences, pushes }: ClusterStatus
       <Card flush title="Health">
         <Table
           bare
+          stacks
           label="Health"
           columns={PART_COLUMNS}
           rows={parts}

@@ -56,7 +56,13 @@ export function SidePicker({ title, choice, chosen, stored, showYaml, onChange }
         <TagInput
           strict
           aria-label={`${title} roles`}
-          placeholder={names.length > 0 ? "Add a role" : "Pick one role or several"}
+          placeholder={
+            stored.length === 0
+              ? "You can read no stored role: choose YAML"
+              : names.length > 0
+                ? "Add a role"
+                : "Pick one role or several"
+          }
           values={names}
           onChange={(picked) => onChange({ names: picked })}
           suggestions={stored.map(({ name, description }) => ({ value: name, detail: description }))}

@@ -7,13 +7,7 @@ import { Card } from "@/components/ui/page";
 import { RelativeTime } from "@/components/ui/time";
 import type { ForwarderReport } from "@/lib/forwarder/report";
 import type { ForwarderStatus } from "@/lib/server/forwarders/status";
-
-const STATES = {
-  running: <Badge tone="success">Running</Badge>,
-  failing: <Badge tone="danger">Retrying</Badge>,
-  silent: <Badge tone="warning">Not reporting</Badge>,
-  stopped: <Badge>Stopped</Badge>,
-};
+import { FORWARDER_STATES } from "./states";
 
 const UNITS = [
   ["day", 86_400_000],
@@ -64,7 +58,10 @@ export function ForwarderCard({ owner, state, reportedAt, report, waiting, lagMs
     report.recordings_waiting > 0 && countOf(report.recordings_waiting, "recording"),
   ].filter(Boolean);
   return (
-    <Card title={<span className="truncate">{report.destination}</span>} actions={STATES[state]}>
+    <Card
+      title={<span className="truncate">{report.destination}</span>}
+      actions={<Badge tone={FORWARDER_STATES[state].tone}>{FORWARDER_STATES[state].words}</Badge>}
+    >
       <div className="flex flex-col gap-4">
         <dl className="grid grid-cols-2 gap-4 sm:grid-cols-4">
           <Figure name="Last delivery">

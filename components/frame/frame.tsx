@@ -50,9 +50,9 @@ export function Frame({ hidden, search, account, children }: FrameProps): ReactE
       <a href="#content" className="bg-raised fixed top-2 left-2 z-50 rounded-md border px-3 py-1.5 not-focus:sr-only">
         Skip to content
       </a>
-      <div className="fixed inset-y-0 left-0 w-56 border-r max-md:hidden">
+      <header className="fixed inset-y-0 left-0 w-56 border-r max-md:hidden">
         <Sidebar hidden={hidden} account={account} onSearch={onSearch} onHelp={onHelp} />
-      </div>
+      </header>
       <header className="bg-canvas sticky top-0 z-20 flex h-12 items-center justify-between border-b px-2 md:hidden">
         <IconButton label="Menu" size="md" onClick={() => setLayer("menu")}>
           <Menu />

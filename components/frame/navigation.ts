@@ -36,6 +36,8 @@ export interface Destination {
   key?: string;
   /** Other words that find it in the command palette. */
   keywords?: string;
+  /** Other addresses that belong to it, with those below them. */
+  also?: string[];
   /** It is offered only to those whose roles might allow this. The page itself still has to check. */
   needs?: [verb: string, kind: string];
 }
@@ -58,7 +60,7 @@ export const NAVIGATION: { title?: string; folded?: boolean; items: Destination[
   {
     title: "Access",
     items: [
-      { label: "Roles", href: "/resources/role", icon: Shield, key: "r", needs: ["list", "role"] },
+      { label: "Roles", href: "/resources/role", icon: Shield, key: "r", also: ["/roles"], needs: ["list", "role"] },
       { label: "Users", href: "/resources/user", icon: Users, key: "u", needs: ["list", "user"] },
       {
         label: "Explorer",
@@ -81,6 +83,7 @@ export const NAVIGATION: { title?: string; folded?: boolean; items: Destination[
         href: "/policies",
         icon: ShieldCheck,
         key: "p",
+        also: ["/resources/role_policy"],
         keywords: "invariants check",
         needs: ["list", "role_policy"],
       },
@@ -123,6 +126,7 @@ export const NAVIGATION: { title?: string; folded?: boolean; items: Destination[
         href: "/locks",
         icon: Lock,
         key: "l",
+        also: ["/resources/lock"],
         keywords: "lock out block unlock incident",
         needs: ["list", "lock"],
       },
@@ -163,15 +167,16 @@ export const NAVIGATION: { title?: string; folded?: boolean; items: Destination[
         needs: ["list", "user"],
       },
       {
-        label: "Recording",
+        label: "Recording mode",
         href: "/recordings/settings",
         icon: Disc,
-        keywords: "mode encryption keys storage",
+        keywords: "settings encryption keys storage",
         needs: ["read", "session_recording_config"],
       },
       {
         label: "Single sign-on",
         href: "/sso",
+        also: ["/resources/oidc"],
         icon: LogIn,
         keywords: "sso oidc connectors identity provider",
         needs: ["list", "oidc"],
@@ -179,6 +184,7 @@ export const NAVIGATION: { title?: string; folded?: boolean; items: Destination[
       {
         label: "Login rules",
         href: "/login-rules",
+        also: ["/resources/login_rule"],
         icon: ListOrdered,
         keywords: "sso traits claims",
         needs: ["list", "login_rule"],
@@ -186,6 +192,7 @@ export const NAVIGATION: { title?: string; folded?: boolean; items: Destination[
       {
         label: "Summaries",
         href: "/summaries",
+        also: ["/resources/inference_policy", "/resources/inference_model", "/resources/inference_secret"],
         icon: Sparkles,
         keywords: "inference model policy secret openai llm backfill",
         needs: ["list", "inference_policy"],
@@ -233,7 +240,8 @@ export const DESTINATIONS = NAVIGATION.flatMap(({ items }) => items);
 
 /** The destination that a path belongs to: of those it starts with, the longest. */
 export function destinationOf(pathname: string): Destination | undefined {
-  return DESTINATIONS.filter(({ href }) => pathname === href || pathname.startsWith(`${href}/`))
+  const isWithin = (path: string): boolean => pathname === path || pathname.startsWith(`${path}/`);
+  return DESTINATIONS.filter(({ href, also = [] }) => [href, ...also].some(isWithin))
     .sort((a, b) => a.href.length - b.href.length)
     .at(-1);
 }

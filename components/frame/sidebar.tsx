@@ -3,7 +3,7 @@
 import { ChevronRight, Keyboard, Search } from "lucide-react";
 import Link, { useLinkStatus } from "next/link";
 import { usePathname } from "next/navigation";
-import type { ReactElement, ReactNode } from "react";
+import { useSyncExternalStore, type ReactElement, type ReactNode } from "react";
 import { Kbd } from "@/components/ui/badge";
 import { IconButton } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
@@ -16,17 +16,36 @@ function Pending(): ReactNode {
   return useLinkStatus().pending && <Spinner className="text-faint ml-auto size-3" />;
 }
 
+function PaletteKeys(): ReactElement {
+  const isApple = useSyncExternalStore(
+    () => () => {},
+    () => /Mac|iPhone|iPad/.test(navigator.userAgent),
+    () => false,
+  );
+  return (
+    <Kbd aria-hidden className="max-md:hidden">
+      {isApple ? "⌘K" : "Ctrl K"}
+    </Kbd>
+  );
+}
+
 /** Not `scrollIntoView`, which would also move the place where the Tab key starts. */
 function reveal(item: HTMLElement | null): void {
   const list = item?.closest("nav");
   if (!item || !list) return;
-  list.scrollTop += Math.max(0, item.getBoundingClientRect().bottom - list.getBoundingClientRect().bottom);
+  const { bottom, height } = item.getBoundingClientRect();
+  // One row further, which shows that the list goes on.
+  list.scrollTop += Math.max(0, bottom + height - list.getBoundingClientRect().bottom);
 }
 
 function Group({ title, open, children }: { title?: string; open: boolean; children: ReactNode }): ReactNode {
   if (!title) return children;
   return (
-    <details open={open} className="group">
+    // Folded at the end of a list that scrolls, it would never be found.
+    <details
+      open={open}
+      className="group bg-canvas -bottom-1 last:not-open:sticky last:not-open:-my-1 last:not-open:py-1"
+    >
       <summary className="text-faint hover:text-fg flex cursor-pointer list-none items-center gap-1 rounded px-2 py-0.5 text-xs font-medium -outline-offset-2 max-md:py-2">
         {title}
         <ChevronRight className="size-3 transition-transform group-open:rotate-90" />
@@ -64,10 +83,10 @@ export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: Sideb
         >
           <Search className="size-3.5" />
           <span className="mr-auto">Search</span>
-          <Kbd aria-hidden>⌘K</Kbd>
+          <PaletteKeys />
         </button>
       </div>
-      <nav aria-label="Main" className="flex flex-1 flex-col gap-3 overflow-y-auto px-3 py-1">
+      <nav aria-label="Main" className="short:gap-2 flex flex-1 scroll-pb-8 flex-col gap-3 overflow-y-auto px-3 py-1">
         {groups
           .filter(({ items }) => items.length > 0)
           .map(({ title, open, items }) => (
@@ -81,7 +100,7 @@ export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: Sideb
                       onClick={onNavigate}
                       aria-current={item === current ? "page" : undefined}
                       className={cn(
-                        "flex h-9 items-center gap-2.5 rounded-md px-2 -outline-offset-2 md:h-7",
+                        "flex h-9 items-center gap-2.5 rounded-md px-2 -outline-offset-2 md:h-7 md:short:h-[25px]",
                         item === current ? "bg-fg/7 font-medium" : "text-muted hover:bg-fg/4 hover:text-fg",
                       )}
                     >
@@ -95,7 +114,7 @@ export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: Sideb
             </Group>
           ))}
       </nav>
-      <div className="flex flex-col gap-2 p-3">
+      <div className="short:gap-1 short:py-2 flex flex-col gap-2 border-t p-3">
         {account}
         <div className="flex items-center justify-between">
           <ThemeSwitch />

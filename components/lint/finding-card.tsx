@@ -76,7 +76,7 @@ export function FindingCard({ finding, role, propose }: FindingCardProps): React
           <Facts
             items={[
               ["Example", example],
-              ["Fix", fix?.description],
+              ["Advice", fix?.description],
             ]}
             className="text-muted grid-cols-[3.5rem_minmax(0,1fr)] gap-x-3 gap-y-1.5"
           />

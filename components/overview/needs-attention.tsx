@@ -1,6 +1,7 @@
 import { GitCompareArrows, Lock, Send, Sparkles, Unplug } from "lucide-react";
 import type { ComponentProps, ReactElement } from "react";
 import { CLUSTER_PATH, reviewPath } from "@/components/cluster/paths";
+import { FORWARDER_STATES } from "@/components/forwarders/states";
 import { lockPath, LOCKS_PATH } from "@/components/locks/paths";
 import { TargetNames } from "@/components/locks/target-name";
 import { recordingPath, RECORDINGS_PATH } from "@/components/recordings/paths";
@@ -53,7 +54,7 @@ function rowsOf({ failingParts, riskySessions, drift, forwarders, locks }: Atten
       title: countOf(forwarders.length, "forwarder is lagging", "forwarders are lagging"),
       href: "/forwarders",
       items: forwarders.map(({ owner, state, waiting }) => ({
-        label: `${owner}: ${state === "silent" ? "not reporting" : state}, ${countOf(waiting, "event")} waiting`,
+        label: `${owner}: ${FORWARDER_STATES[state].words.toLowerCase()}, ${countOf(waiting, "event")} waiting`,
       })),
     },
     locks.length > 0 && {

@@ -12,11 +12,11 @@ const COLUMNS: Column<RecentChange>[] = [
   { header: "Resource", cell: ({ title }) => title },
   {
     header: "Kind",
-    className: "max-md:hidden",
+    className: "max-lg:hidden",
     cell: ({ kind }) => <span className="text-muted">{namesOf(kind).singular}</span>,
   },
   { header: "Change", className: "w-24 md:w-32", cell: ({ action }) => <ActionBadge action={action} /> },
-  { header: "By", className: "max-md:hidden", cell: ({ by }) => <span className="text-muted">{by}</span> },
+  { header: "By", className: "max-lg:hidden", cell: ({ by }) => <span className="text-muted">{by}</span> },
   { header: "When", className: "w-32", cell: ({ at }) => <RelativeTime time={at} className="text-faint" /> },
 ];
 

@@ -56,6 +56,7 @@ function Witness({ violation, roles }: { violation: Violation; roles: readonly R
           >
             <RequestFacts request={request} />
             <Trace
+              heading="h3"
               title={listed(violation.roles, "and")}
               decision={decision}
               roles={open ? violation.roles.map((held) => roles.find(({ name }) => name === held)) : []}

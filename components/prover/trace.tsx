@@ -83,20 +83,30 @@ interface TraceProps {
   decision: Decision;
   /** In the order in which they were checked. A role that is left out, as the implicit one, shows no YAML. */
   roles: readonly (RoleText | undefined)[];
+  heading?: "h2" | "h3" | "h4";
   className?: string;
 }
 
 /** One decision: its steps clause by clause, then the YAML of the deciding roles with those clauses marked. */
-export function Trace({ title, decision: { allowed, summary, reasons }, roles, className }: TraceProps): ReactElement {
+export function Trace({
+  title,
+  decision: { allowed, summary, reasons },
+  roles,
+  heading: Heading = "h4",
+  className,
+}: TraceProps): ReactElement {
   const decisive = reasons.filter((reason) => reason.decisive);
   const isLong = reasons.length > MAX_STEPS_SHOWN && decisive.length < reasons.length;
   const withRoles = roles.length > 1 || reasons.some(({ roleIndex }) => roleIndex > 0);
   return (
-    <section aria-label={title} className={cn("grid min-w-0 grid-rows-[auto_1fr]", className)}>
+    <section
+      aria-label={`${title} (${allowed ? "allowed" : "refused"})`}
+      className={cn("grid min-w-0 grid-rows-[auto_1fr]", className)}
+    >
       <div className="flex min-w-0 flex-col gap-3 p-4">
         <header>
-          <div className="flex items-center justify-between gap-3">
-            <h4 className="truncate font-medium">{title}</h4>
+          <div className="flex items-start justify-between gap-3">
+            <Heading className="font-medium wrap-anywhere">{title}</Heading>
             <DecisionBadge allowed={allowed} />
           </div>
           <p className="text-muted wrap-anywhere">{summary}</p>

@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from "react";
-import { GlanceCell } from "@/components/summaries/headline";
+import { GlanceCell, RiskBadges } from "@/components/summaries/headline";
 import { Blank, LabelList } from "@/components/ui/badge";
 import { Table, type Column } from "@/components/ui/table";
 import { RelativeTime } from "@/components/ui/time";
@@ -12,8 +12,19 @@ import { StateBadges } from "./state-badges";
 import { Thumbnail } from "./thumbnail";
 import { accountOf } from "./view";
 
+/** Where there is no room for the summary's column. */
+function NarrowRisk({ headline }: { headline: Glance["headline"] }): ReactNode {
+  return (
+    headline && (
+      <span className="lg:hidden">
+        <RiskBadges headline={headline} />
+      </span>
+    )
+  );
+}
+
 /** Summaries take their room from the labels and the kind. */
-const columnsFor = (crowded: boolean): Column<Recording>[] => [
+const columnsFor = (crowded: boolean, glances: Map<string, Glance>): Column<Recording>[] => [
   {
     header: "Target",
     cell: (recording) => (
@@ -24,6 +35,7 @@ const columnsFor = (crowded: boolean): Column<Recording>[] => [
             <span className="truncate">{recording.target || `Session ${recording.sid.slice(0, 8)}`}</span>
             <StateBadges recording={recording} />
           </span>
+          <NarrowRisk headline={glances.get(recording.sid)?.headline} />
           {Object.keys(recording.labels).length > 0 && (
             <span className="font-normal max-lg:hidden">
               <LabelList labels={recording.labels} max={crowded ? 1 : 3} />
@@ -40,7 +52,7 @@ const columnsFor = (crowded: boolean): Column<Recording>[] => [
       <>
         {recording.user || <Blank />}
         {!["", recording.user].includes(accountOf(recording)) && (
-          <span className="text-faint"> as {accountOf(recording)}</span>
+          <span className="text-faint max-md:hidden"> as {accountOf(recording)}</span>
         )}
       </>
     ),
@@ -80,7 +92,7 @@ export function RecordingTable({
   return (
     <Table
       label="Recordings"
-      columns={anySummary ? columnsFor(true).toSpliced(1, 0, summary) : columnsFor(false)}
+      columns={anySummary ? columnsFor(true, glances).toSpliced(1, 0, summary) : columnsFor(false, glances)}
       rows={items}
       rowKey={({ sid }) => sid}
       rowHref={({ sid }) => recordingPath(sid)}

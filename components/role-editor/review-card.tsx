@@ -23,7 +23,9 @@ export function ReviewCard({ title, summary, run, stale, children }: ReviewCardP
     <section aria-label={title} aria-busy={stale && !failed} className="bg-surface shrink-0 rounded-lg border">
       <header className="flex h-10 items-center justify-between gap-3 border-b px-4">
         <h2 className="font-medium">{title}</h2>
-        <span className="text-faint flex items-center gap-1.5 text-xs">{stale ? !failed && <Spinner /> : summary}</span>
+        <span aria-live="polite" className="text-faint flex items-center gap-1.5 text-xs">
+          {stale ? !failed && <Spinner /> : summary}
+        </span>
       </header>
       {failed && (
         <div className="p-2">

@@ -58,7 +58,7 @@ export function PolicyTable({ policies, models, mayEdit }: PolicyTableProps): Re
       rowKey={({ name }) => name}
       rowHref={({ name }) => (mayEdit ? inferencePolicyPath(name) : resourcePath("inference_policy", name))}
       empty={
-        <NothingYet icon={Sparkles} title="No policies yet" className="py-8">
+        <NothingYet icon={Sparkles} title="No inference policies yet" className="py-8">
           Until there is one, no transcript is sent anywhere.
         </NothingYet>
       }

@@ -1,10 +1,13 @@
 "use client";
 
 import { Sparkles } from "lucide-react";
+import Link from "next/link";
 import type { ReactElement } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { Field, Select } from "@/components/ui/field";
+import { Notice } from "@/components/ui/notice";
 import { FormButton } from "./form-button";
+import { SUMMARIES_PATH } from "./paths";
 
 interface SummarizeButtonProps {
   sid: string;
@@ -33,6 +36,15 @@ export function SummarizeButton({ sid, again, models, summarize }: SummarizeButt
           ))}
         </Select>
       </Field>
+      {models.length === 0 && (
+        <Notice>
+          There is no model to choose. An administrator sets one up under{" "}
+          <Link href={SUMMARIES_PATH} prefetch={false} className="link">
+            Summaries
+          </Link>
+          .
+        </Notice>
+      )}
     </FormButton>
   );
 }

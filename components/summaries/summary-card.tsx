@@ -14,7 +14,7 @@ import { ModelMarkdown } from "./model-markdown";
 const UNFINISHED: Partial<Record<SummaryState, { title: string; tone: Tone }>> = {
   pending: { title: "The summary is pending", tone: "accent" },
   error: { title: "The summary failed", tone: "warning" },
-  no_policy: { title: "No policy matched when this was stored", tone: "neutral" },
+  no_policy: { title: "This session has no summary", tone: "neutral" },
 };
 
 const ROW_CLASS = "flex gap-3 rounded-md px-2 py-1.5";

@@ -93,7 +93,18 @@ export function CopyableId({
 export function CopyableLine({ text, label = "Copy" }: { text: string; label?: string }): ReactElement {
   return (
     <div className="bg-subtle flex items-start gap-2 rounded-md border py-0.5 pr-0.5 pl-3">
-      <code className="text-fg min-w-0 flex-1 py-1.5 text-left text-xs wrap-anywhere whitespace-pre-wrap">{text}</code>
+      <code className="text-fg min-w-0 flex-1 py-1.5 text-left text-xs wrap-anywhere whitespace-pre-wrap">
+        {/* A line breaks between words, and not at the hyphens of a flag. */}
+        {text.split(/(\s+)/).map((part, index) =>
+          index % 2 ? (
+            part
+          ) : (
+            <span key={index} className="inline-block">
+              {part}
+            </span>
+          ),
+        )}
+      </code>
       <CopyButton text={text} label={label} />
     </div>
   );

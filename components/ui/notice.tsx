@@ -26,14 +26,14 @@ export function Notice({ tone = "neutral", title, action, className, children }:
   return (
     <div
       role={tone === "danger" ? "alert" : undefined}
-      className={cn("flex items-start gap-2.5 rounded-md px-3 py-2.5", TONE_FILL[tone], className)}
+      className={cn("flex flex-wrap items-start gap-2.5 rounded-md px-3 py-2.5", TONE_FILL[tone], className)}
     >
       <Icon className={cn("mt-0.5", TONE_TEXT[tone])} />
-      <div className="min-w-0 flex-1 wrap-anywhere">
+      <div className={cn("min-w-0 flex-1 wrap-anywhere", Boolean(action) && "basis-56")}>
         {title && <p className="font-medium">{title}</p>}
         {children && <div className={title ? "text-muted" : undefined}>{children}</div>}
       </div>
-      {action && <div className="-my-1 flex shrink-0 gap-2 self-center">{action}</div>}
+      {action && <div className="-my-1 ml-auto flex shrink-0 gap-2 self-center">{action}</div>}
     </div>
   );
 }

@@ -29,7 +29,7 @@ export function Page({
   children,
 }: PageProps): ReactElement {
   return (
-    <div className={cn("mx-auto px-4 pt-5 pb-12 md:px-8 md:pt-7", width === "narrow" ? "max-w-4xl" : "max-w-[100rem]")}>
+    <div className={cn("mx-auto max-w-[100rem] px-4 pt-5 pb-12 md:px-8 md:pt-7", width === "narrow" && "*:max-w-208")}>
       <header className={sticky ? "bg-surface top-0 z-20 -mt-3 mb-2 py-3 lg:sticky" : "mb-5"}>
         <div className="flex min-h-8 flex-wrap items-center justify-between gap-x-6 gap-y-3">
           <div className="flex min-w-0 flex-wrap items-center gap-x-2 text-lg tracking-tight">
@@ -50,7 +50,7 @@ export function Page({
           </div>
           {actions && <div className="flex flex-wrap items-center gap-2">{actions}</div>}
         </div>
-        {description && <p className="text-muted mt-0.5 max-w-3xl text-pretty wrap-anywhere">{description}</p>}
+        {description && <p className="text-muted mt-2 max-w-3xl md:mt-0.5 text-pretty wrap-anywhere">{description}</p>}
       </header>
       <div className="flex flex-col gap-4">{children}</div>
     </div>

@@ -61,7 +61,7 @@ export function SearchBox({
   }
 
   return (
-    <div role="search" className={cn("relative w-full sm:w-80", className)}>
+    <div role={shortcut ? "search" : undefined} className={cn("relative w-full sm:w-80", className)}>
       <span className="text-faint pointer-events-none absolute top-[9px] left-2.5 [&_svg]:size-3.5">
         {pending ? <Spinner /> : <Search />}
       </span>
@@ -78,7 +78,7 @@ export function SearchBox({
       {shortcut && (
         <Kbd
           aria-hidden
-          className="pointer-events-none absolute top-[7px] right-2 hidden peer-placeholder-shown:peer-not-focus:inline-flex"
+          className="pointer-events-none absolute top-[7px] right-2 hidden md:peer-placeholder-shown:peer-not-focus:inline-flex"
         >
           /
         </Kbd>

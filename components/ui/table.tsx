@@ -29,7 +29,15 @@ interface TableProps<Row> {
   empty?: ReactNode;
   /** No border of its own, inside a flush `Card`. */
   bare?: boolean;
+  /** On a narrow screen the first two cells share a line, and the others go below. For sentences that must be read whole. */
+  stacks?: boolean;
 }
+
+const STACKED = cn(
+  "max-lg:block max-lg:*:block max-lg:[&>thead]:hidden",
+  "max-lg:[&_tr]:grid max-lg:[&_tr]:grid-cols-[minmax(0,1fr)_auto] max-lg:[&_tr]:px-4 max-lg:[&_tr]:py-2 max-lg:[&_tr]:not-last:border-b",
+  "max-lg:[&_td]:h-auto max-lg:[&_td]:w-auto max-lg:[&_td]:border-0 max-lg:[&_td]:px-0! max-lg:[&_td:nth-child(n+3)]:col-span-full",
+);
 
 function HeaderCell<Row>({ column, sort }: { column: Column<Row>; sort?: Sort }): ReactElement {
   const direction = sort?.descending ? "descending" : "ascending";
@@ -64,12 +72,16 @@ export function Table<Row>({
   sort,
   empty,
   bare,
+  stacks,
 }: TableProps<Row>): ReactElement {
   const frame = cn("min-w-0 overflow-clip", !bare && "rounded-lg border");
   if (rows.length === 0 && empty) return <div className={frame}>{empty}</div>;
   return (
     <div className={frame}>
-      <table aria-label={label} className="w-full table-fixed border-separate border-spacing-0 tabular-nums">
+      <table
+        aria-label={label}
+        className={cn("w-full table-fixed border-separate border-spacing-0 tabular-nums", stacks && STACKED)}
+      >
         <thead>
           <tr>
             {columns.map((column) => (

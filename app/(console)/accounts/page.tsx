@@ -2,7 +2,9 @@ import type { Metadata } from "next";
 import { SignInMethod } from "@/components/accounts/account-details";
 import { InviteButton } from "@/components/accounts/invite-button";
 import { Badge, Blank, ChipList } from "@/components/ui/badge";
+import { ButtonLink } from "@/components/ui/button";
 import { Page, Toolbar } from "@/components/ui/page";
+import { ResultCount } from "@/components/ui/result-count";
 import { SearchBox } from "@/components/ui/search-box";
 import { textParam, type SearchParams } from "@/components/ui/search-params";
 import { NothingMatches } from "@/components/ui/states";
@@ -27,7 +29,7 @@ export default page<{ searchParams: Promise<SearchParams> }>(async (context, { s
   return (
     <Page
       title="Accounts"
-      aside={accounts.length}
+      aside={<ResultCount count={shown.length} searched={shown.length < accounts.length} />}
       description="People who can sign in to Gatehouse. Users imported from a cluster cannot, and no import changes an account."
       actions={
         mightBeAllowed(context.actor, "create", "user") && (
@@ -43,7 +45,11 @@ export default page<{ searchParams: Promise<SearchParams> }>(async (context, { s
         rows={shown}
         rowKey={({ name }) => name}
         rowHref={({ name }) => `/accounts/${encodeURIComponent(name)}`}
-        empty={<NothingMatches>No account has this in its name or its roles.</NothingMatches>}
+        empty={
+          <NothingMatches action={<ButtonLink href="/accounts">Clear the search</ButtonLink>}>
+            No account has this in its name or its roles.
+          </NothingMatches>
+        }
         columns={[
           {
             header: "Name",

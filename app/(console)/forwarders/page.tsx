@@ -28,7 +28,7 @@ export default page(async (context) => {
       ))}
       {forwarders.length === 0 && (
         <Card flush>
-          <NothingYet icon={Send} title="No forwarder has reported">
+          <NothingYet icon={Send} title="No forwarder has reported" className="py-8">
             One appears here as soon as it starts.
           </NothingYet>
         </Card>

@@ -8,6 +8,7 @@ import { LOCKS_PATH, newLockPath } from "@/components/locks/paths";
 import { HoldsSummary } from "@/components/locks/remaining-holds";
 import { exportPath } from "@/components/resources/paths";
 import { ButtonLink, DownloadLink } from "@/components/ui/button";
+import { formatCount } from "@/components/ui/format";
 import { Page } from "@/components/ui/page";
 import { Pagination } from "@/components/ui/pagination";
 import { SearchBox } from "@/components/ui/search-box";
@@ -96,6 +97,7 @@ export default page(async (context, { searchParams }: { searchParams: Promise<Se
   return (
     <Page
       title="Locks"
+      aside={<span aria-live="polite">{search && `${formatCount(entries.length)} found`}</span>}
       actions={
         <>
           {exportAll}

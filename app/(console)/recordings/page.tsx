@@ -10,6 +10,7 @@ import { SearchResults } from "@/components/recordings/search-results";
 import { filterView } from "@/components/recordings/view";
 import { ButtonLink } from "@/components/ui/button";
 import { CopyableLine } from "@/components/ui/copy";
+import { countOf } from "@/components/ui/format";
 import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { PageStep } from "@/components/ui/pagination";
@@ -56,7 +57,9 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
     <NothingYet icon={Clapperboard} title="No recordings yet">
       {mayImport ? (
         <>
-          <p>Import Teleport’s recordings to play them and to search what was on screen. For a whole folder:</p>
+          <p className="mb-3">
+            Import Teleport’s recordings to play them and to search what was on screen. For a whole folder:
+          </p>
           <CopyableLine text="gatehouse recordings import /var/lib/teleport/log/records" />
         </>
       ) : (
@@ -75,6 +78,11 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
     <Page
       title="Recordings"
       description={notes.filter(Boolean).join(" ")}
+      aside={
+        <span aria-live="polite" className="sr-only">
+          {isFiltered && `${more ? "Over " : ""}${countOf(items.length, "result")}`}
+        </span>
+      }
       actions={mayImport && <ImportButton primary={isEmpty} />}
     >
       {!isEmpty && <Filters view={view} facets={await recordingFacets(context)} isFiltered={isFiltered} />}
@@ -84,6 +92,9 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
       {found && listed.items.length > 0 && <h2 className="text-muted -mb-2">In summaries</h2>}
       {(listed.items.length > 0 || items.length === 0) && (
         <RecordingTable items={listed.items} glances={glances} empty={empty} />
+      )}
+      {found && found.items.length > 0 && listed.items.length > 0 && (
+        <h2 className="text-muted -mb-2">In the sessions themselves</h2>
       )}
       {found && found.items.length > 0 && <SearchResults items={found.items} query={q} />}
       {(more || pageNumber > 1) && (

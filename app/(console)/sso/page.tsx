@@ -17,17 +17,17 @@ import { setDefaultConnectorAction } from "./actions";
 export const metadata: Metadata = { title: "Single sign-on" };
 
 const COLUMNS: Column<ConnectorSummary>[] = [
-  { header: "Name", cell: ({ name }) => name, className: "md:w-40" },
-  { header: "Button", cell: ({ label }) => label, className: "w-44 text-muted max-xl:hidden" },
+  { header: "Name", cell: ({ name }) => name, className: "lg:w-40" },
+  { header: "Button", cell: ({ label }) => label, className: "w-44 text-muted max-2xl:hidden" },
   {
     header: "Issuer",
     cell: ({ issuer }) => <span className="text-muted font-mono text-xs">{issuer}</span>,
     className: "max-lg:hidden",
   },
-  { header: "Roles", cell: ({ roles }) => <ChipList items={roles} max={2} />, className: "max-md:hidden" },
+  { header: "Roles", cell: ({ roles }) => <ChipList items={roles} max={2} />, className: "max-xl:hidden" },
   {
     header: "State",
-    className: "md:w-56",
+    className: "md:w-52",
     cell: ({ isDefault, hasSecret, findings }) => (
       <span className="flex gap-1">
         {!isDefault && hasSecret && <Badge tone="success">offered</Badge>}

@@ -24,14 +24,25 @@ export default page(async (context) => {
   return (
     <Page
       title="Summaries"
-      description="When a recording is stored, the first policy that matches it, in order of name, sends its transcript to a model."
+      description="When a recording is stored, the first inference policy that matches it, in order of name, sends its transcript to a model."
       actions={
         policies.length > 0 &&
         maySummarize(context.actor) && <BackfillButton estimate={estimateSummaries} start={backfillSummaries} />
       }
     >
+      {/* In the order in which they are set up: each names the one before. */}
+      {secrets && <SecretCard secrets={secrets} may={rightsOn("inference_secret")} save={saveInferenceForm} />}
+      {models && (
+        <ModelCard
+          models={models}
+          secrets={secrets?.map(({ name }) => name)}
+          may={rightsOn("inference_model")}
+          save={saveInferenceForm}
+          test={testModel}
+        />
+      )}
       <Card
-        title="Policies"
+        title="Inference policies"
         flush
         actions={
           rightsOn("inference_policy").create && (
@@ -43,16 +54,6 @@ export default page(async (context) => {
       >
         <PolicyTable policies={policies} models={models} mayEdit={rightsOn("inference_policy").update} />
       </Card>
-      {models && (
-        <ModelCard
-          models={models}
-          secrets={secrets?.map(({ name }) => name)}
-          may={rightsOn("inference_model")}
-          save={saveInferenceForm}
-          test={testModel}
-        />
-      )}
-      {secrets && <SecretCard secrets={secrets} may={rightsOn("inference_secret")} save={saveInferenceForm} />}
     </Page>
   );
 });

@@ -1,5 +1,6 @@
 import { Radio } from "lucide-react";
 import type { Metadata } from "next";
+import Link from "next/link";
 import { LiveTable } from "@/components/recorder/live-table";
 import { KeepRefreshing } from "@/components/recordings/keep-refreshing";
 import { CopyableLine } from "@/components/ui/copy";
@@ -22,7 +23,13 @@ export default page(async (context) => {
         sessions={sessions}
         empty={
           <NothingYet icon={Radio} title="No session is under way">
-            <p className="mb-3">To record a terminal, run this in it with a token of yours:</p>
+            <p className="mb-3">
+              To record a terminal, run this in it with{" "}
+              <Link href="/tokens" prefetch={false} className="link">
+                an API token
+              </Link>{" "}
+              of yours:
+            </p>
             <CopyableLine text="gatehouse record --addr URL --identity FILE" />
           </NothingYet>
         }

@@ -63,7 +63,10 @@ export default page(async (context, { params }: { params: Promise<{ kind: string
         </Card>
       )}
       <div className="grid items-start gap-4 xl:auto-cols-fr xl:grid-flow-col">
-        <Card flush title={action ? `What applying changes on ${link.name}` : "From the cluster’s copy to Gatehouse’s"}>
+        <Card
+          flush
+          title={action ? `What applying would change on ${link.name}` : "From the cluster’s copy to Gatehouse’s"}
+        >
           {local === current ? (
             <p className="text-muted px-4 py-3">No field that can be shown differs. A secret may have been changed.</p>
           ) : (
