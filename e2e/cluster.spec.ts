@@ -1,21 +1,6 @@
-import { mkdirSync } from "node:fs";
-import { realCall, standInCluster } from "@/lib/server/cluster/testing/stand-in";
-import { startServer } from "./support/server";
+import { realCall } from "@/lib/server/cluster/testing/stand-in";
+import { linked as test } from "./support/linked";
 import { test as base, expect, expectAccessible, visit } from "./support/test";
-
-const test = base.extend<{ cluster: ReturnType<typeof standInCluster> }>({
-  cluster: async ({ browserName }, provide, testInfo) => {
-    const folder = testInfo.outputPath(`${browserName}-cluster`);
-    mkdirSync(folder, { recursive: true });
-    await provide(standInCluster(folder));
-  },
-  server: async ({ cluster }, provide) => {
-    const server = await startServer(["--tctl", cluster.program, "--pull-interval", "1h"]);
-    await expect.poll(() => server.cli(["cluster", "status"]), { timeout: 60_000 }).toMatch(/Connection\s+healthy/);
-    await provide(server);
-    await server.stop();
-  },
-});
 
 base("with no cluster, the page says how to link one", async ({ page }) => {
   await visit(page, "/cluster");
