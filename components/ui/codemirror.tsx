@@ -6,7 +6,7 @@ import { Annotation, Compartment, EditorState, type ChangeSpec, type Text } from
 import { EditorView, placeholder as placeholderText } from "@codemirror/view";
 import { useEffect, useEffectEvent, useImperativeHandle, useLayoutEffect, useRef, type ReactElement } from "react";
 import { baseExtensions } from "./codemirror-setup";
-import type { EditorDiagnostic, YamlEditorProps } from "./yaml-editor";
+import type { EditorDiagnostic, YamlEditorProps } from "./yaml-editor-props";
 
 const fromProps = Annotation.define<true>();
 const options = new Compartment();

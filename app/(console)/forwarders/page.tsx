@@ -7,15 +7,14 @@ import { KeepRefreshing } from "@/components/recordings/keep-refreshing";
 import { Card, Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { listForwarders } from "@/lib/server/forwarders/status";
-import { getRuntime } from "@/lib/server/runtime";
 import { page } from "@/lib/server/web/page";
+import { originOf } from "@/lib/server/web/site";
 
 export const metadata: Metadata = { title: "Forwarders" };
 
 export default page(async (context) => {
   const forwarders = await listForwarders(context);
-  const { publicUrl, secure } = getRuntime();
-  const consoleUrl = publicUrl ?? `${secure ? "https" : "http"}://${(await headers()).get("host")}`;
+  const consoleUrl = originOf(await headers());
   return (
     <Page
       title="Forwarders"
