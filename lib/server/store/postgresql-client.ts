@@ -31,7 +31,7 @@ class WatchedClient extends pg.Client {
     this.#probe = probe;
     this.#silentMs = silentMs;
     // The statement under way, or else the next one, fails. An event that nobody hears would end the process.
-    this.on("error", () => {});
+    this.on("error", () => this.#socket.destroy());
     this.once("connect", () => this.#watch());
   }
 

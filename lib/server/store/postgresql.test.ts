@@ -1,7 +1,9 @@
+import { once } from "node:events";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { describeFailure } from "@/lib/server/failure";
 import { temporaryFolder } from "@/lib/testing/temporary-folder";
 import { openPostgresql } from "./postgresql";
+import { connectorTo } from "./postgresql-client";
 import type { Database } from "./store";
 import { TEST_DATABASE_URL } from "./testing/databases";
 import { startPostgresql } from "./testing/postgresql-server";
@@ -89,6 +91,16 @@ describe.skipIf(!TEST_DATABASE_URL)("on PostgreSQL (needs TEST_DATABASE_URL)", (
     });
     await expect(thawed).rejects.toMatchObject(OUTAGE);
     expect(await frozen.exclusively(notes)).toEqual(["other"]);
+  });
+
+  test("a session that the server has ended is an outage even before its socket closes", async () => {
+    const connector = connectorTo({ connectionString: await emptyDatabase() });
+    const [ended, other] = [await connector.connect(), await connector.connect()];
+    onTestFinished(() => other.end());
+    const { rows } = await ended.query("SELECT pg_backend_pid() AS pid");
+    const failure = failureOf(once(ended, "error").then(() => ended.query("SELECT 1")));
+    await other.query("SELECT pg_terminate_backend($1)", [rows[0].pid]);
+    expect(await failure).toMatchObject(OUTAGE);
   });
 
   test("writes that wait behind one that meets an outage fail with it, and later ones are tried", async () => {
