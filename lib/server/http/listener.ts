@@ -56,6 +56,16 @@ function createServer({ tls }: ListenOptions): http.Server {
   }
 }
 
+/**
+ * Node throws away a body that nobody has begun to read, but not the rest of one that was refused half-way. The next
+ * request on that connection, which behind a proxy may be anyone's, would wait behind it until it timed out.
+ */
+function discardUnread(request: http.IncomingMessage, response: http.ServerResponse): void {
+  response.once("finish", () => {
+    if (!request.complete) request.removeAllListeners("readable").removeAllListeners("data").resume();
+  });
+}
+
 const CAUSES: Record<string, string> = {
   EADDRINUSE: "the port is in use; stop what has it, or choose another",
   EACCES: "this user may not use that port",
@@ -66,7 +76,7 @@ const CAUSES: Record<string, string> = {
 /** A listening server, and a URL at which this machine reaches it. */
 export async function listen(options: ListenOptions): Promise<{ server: http.Server; url: URL }> {
   const { host, port, tls, portFlag = "--port" } = options;
-  const server = createServer(options);
+  const server = createServer(options).on("request", discardUnread);
   try {
     await once(server.listen(port, host), "listening");
   } catch (cause) {
