@@ -2,7 +2,7 @@ import { withParams, type ParamChanges } from "@/components/ui/search-params";
 import { tryParseJson } from "@/lib/common/json";
 import type { Principals } from "@/lib/rbac/types";
 
-const PRINCIPAL_PARAMS = [
+export const PRINCIPAL_PARAMS = [
   "login",
   "dbUser",
   "dbName",

@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { TARGET_KINDS, targetsIn, type Target } from "@/lib/locks/targets";
 import type { LockTarget } from "@/lib/resources/lock";
 
-function TargetName({ target: { field, value } }: { target: Target }): ReactElement {
+export function TargetName({ target: { field, value } }: { target: Target }): ReactElement {
   return (
     <span title={value}>
       <span className="text-faint font-normal">{TARGET_KINDS[field].label}</span> {value}

@@ -9,7 +9,7 @@ interface KindNames {
   tctl: string;
 }
 
-const KIND_NAMES: Record<string, KindNames> = {
+export const KIND_NAMES: Record<string, KindNames> = {
   role: { title: "Roles", singular: "role", plural: "roles", tctl: "roles" },
   role_policy: { title: "Policies", singular: "policy", plural: "policies", tctl: "role_policy" },
   user: { title: "Users", singular: "user", plural: "users", tctl: "users" },

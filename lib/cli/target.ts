@@ -76,7 +76,7 @@ export async function remoteTarget(command: Command): Promise<{ addr: string; to
   return { addr: origin, token: await readToken(identity) };
 }
 
-async function remoteClient(command: Command): Promise<ApiClient | undefined> {
+export async function remoteClient(command: Command): Promise<ApiClient | undefined> {
   const target = await remoteTarget(command);
   return target && new ApiClient(target);
 }

@@ -40,7 +40,7 @@ export function traitValues(traits: Traits | null | undefined, name: string): re
   return strings(property(traits, name));
 }
 
-function evaluateString(term: StringTerm, scope: Scope): string {
+export function evaluateString(term: StringTerm, scope: Scope): string {
   switch (term.op) {
     case "text":
       return term.value;

@@ -3,7 +3,7 @@ import { LanguageError, LimitError, orThrow } from "./errors";
 import { memoize } from "./memo";
 
 export const MAX_REGEX_LENGTH = 20_000;
-const MAX_REGEX_INSTRUCTIONS = 100_000;
+export const MAX_REGEX_INSTRUCTIONS = 100_000;
 
 function tooManySteps(): LimitError {
   return new LimitError(`the repeats in a pattern unfold to more than ${MAX_REGEX_INSTRUCTIONS} steps`);

@@ -2,7 +2,7 @@ import { LanguageError, LimitError } from "./errors";
 import { tokenize, type Token } from "./tokens";
 
 export const MAX_EXPRESSION_DEPTH = 100;
-const MAX_EXPRESSION_LENGTH = 100_000;
+export const MAX_EXPRESSION_LENGTH = 100_000;
 
 /** The part of Go's expression syntax that Teleport's languages share. Each language gives it its own meaning. */
 export type Syntax = { source: string } & (

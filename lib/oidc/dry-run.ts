@@ -6,7 +6,7 @@ import { checkAcr, checkEmail } from "./claim-checks";
 import { calculateIdentity, type Identity, type Setting } from "./identity";
 import type { Claims } from "./traits";
 
-const MAX_CLAIMS_LENGTH = 512 * 1024;
+export const MAX_CLAIMS_LENGTH = 512 * 1024;
 const MAX_CLAIMS_DEPTH = 32;
 
 export type PastedClaims = { claims: Claims; fromToken: boolean } | { error: string };

@@ -19,7 +19,7 @@ export interface MappingOutcome {
 }
 
 /** Teleport's `TraitsToRoles`: the match that ignores case makes the role's name, and the exact one lets it count. */
-function applyMapping(mapping: ClaimMapping, values: readonly string[]): MappingOutcome {
+export function applyMapping(mapping: ClaimMapping, values: readonly string[]): MappingOutcome {
   const outcome: MappingOutcome = { mapping, matches: [], caseMisses: [] };
   const exact = tryCompileRegex(patternRegex(mapping.value));
   if (exact instanceof LanguageError) return { ...outcome, invalid: exact.message };

@@ -4,7 +4,7 @@ import type { Solver } from "./logic/solver";
 import type { Session } from "./problem";
 import type { ProofOptions } from "./types";
 
-const DEFAULT_TIMEOUT_MS = 10_000;
+export const DEFAULT_TIMEOUT_MS = 10_000;
 
 /** Starts the clock for one proof. */
 export function startSession(solver: Solver, { dialect, timeoutMs = DEFAULT_TIMEOUT_MS }: ProofOptions = {}): Session {

@@ -2,11 +2,11 @@ import { z } from "zod";
 import { complain, dictionary, integer, struct, text, timestamp } from "./schema";
 import { isRecord } from "./value";
 
-function isValidLabelKey(key: string): boolean {
+export function isValidLabelKey(key: string): boolean {
   return /^[A-Za-z0-9/._:*-]+$/.test(key);
 }
 
-const metadataSchema = struct(
+export const metadataSchema = struct(
   {
     name: z.string().min(1),
     namespace: z.string().optional(),

@@ -8,7 +8,7 @@ import { fieldOf } from "./value";
 
 const RESERVED_NAMES = ["local", "passwordless", "headless"];
 
-const ENTRA_GROUP_TYPES = ["security-groups", "directory-roles", "all-groups"] as const;
+export const ENTRA_GROUP_TYPES = ["security-groups", "directory-roles", "all-groups"] as const;
 
 const maxAge = duration.superRefine((value, context) => {
   const ms = parseDuration(value) ?? 0;

@@ -10,7 +10,7 @@ import { editYaml } from "@/lib/resources/yaml-edit";
 /** Stands in the YAML for a secret that was typed into the form, so that it is never on screen. */
 export const MASK = "********";
 
-const SECRET_PATHS: FieldPath[] = [
+export const SECRET_PATHS: FieldPath[] = [
   ["spec", "client_secret"],
   ["spec", "mfa", "client_secret"],
   ["spec", "google_service_account"],

@@ -1,7 +1,7 @@
 import { LanguageError, LimitError } from "@/lib/language/errors";
 
 /** In characters, over all of a value's strings. It stops rules that double a value again and again. */
-const MAX_VALUE_SIZE = 1_000_000;
+export const MAX_VALUE_SIZE = 1_000_000;
 
 export type StringSet = ReadonlySet<string>;
 export type Dict = ReadonlyMap<string, StringSet>;
@@ -18,7 +18,7 @@ export interface Values {
 export type TypeName = keyof Values;
 export type Value = Values[TypeName];
 
-function typeOf(value: Value): TypeName {
+export function typeOf(value: Value): TypeName {
   if (typeof value === "string") return "string";
   if (typeof value === "boolean") return "bool";
   if (value instanceof Set) return "set";

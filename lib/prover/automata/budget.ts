@@ -1,7 +1,7 @@
 import { LimitError } from "@/lib/language/errors";
 
 /** States and edges that one question may build. A cell takes roughly 100 bytes. */
-const MAX_CELLS = 1_000_000;
+export const MAX_CELLS = 1_000_000;
 
 const CELLS_BETWEEN_CLOCK_CHECKS = 2_000;
 

@@ -55,7 +55,7 @@ export const everything = (): Language => complement(nothing());
 export const nonEmpty = (): Language => complement(oneOf([""]));
 
 /** The strings of a language, if a short walk finds them all. */
-function listWords(automaton: Automaton): string[] | undefined {
+export function listWords(automaton: Automaton): string[] | undefined {
   const words: string[] = [];
   const pending = [{ state: 0, word: "" }];
   for (const { state, word } of pending) {

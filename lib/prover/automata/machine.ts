@@ -57,7 +57,7 @@ export function sortedUnique(numbers: Iterable<number>): number[] {
   return [...new Set(numbers)].sort((a, b) => a - b);
 }
 
-const DEAD = -1;
+export const DEAD = -1;
 
 /** Runs several automata side by side. One that has no edge for a code point stays `DEAD` from there on. */
 export function jointEdges(automata: readonly Automaton[], states: readonly number[]): (Range & { to: number[] })[] {

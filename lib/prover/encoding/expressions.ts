@@ -92,7 +92,7 @@ function encodeJunction(world: World, op: "and" | "or", operands: readonly BoolT
   };
 }
 
-function opaqueTest(world: World, term: Term): Test {
+export function opaqueTest(world: World, term: Term): Test {
   const text = JSON.stringify(term);
   return { holds: world.statements.opaque(text), error: world.statements.opaque(`error in ${text}`) };
 }

@@ -37,7 +37,7 @@ export function hasElements(statements: Statements, list: List): Formula {
 const isSingleValue = (item: Item): item is Item & { source: Value } =>
   item.chain.length === 0 && (typeof item.source === "string" || item.source.sort === "string");
 
-const listKey = ({ items }: List): string =>
+export const listKey = ({ items }: List): string =>
   items.map(({ source, chain, guard }) => `${guard === true ? "" : "?"}${valueKey(source)} ${chainKey(chain)}`).join();
 
 /** Some element of `items` is in `list`, or, when `inside` is false, is not. */

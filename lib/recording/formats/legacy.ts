@@ -14,7 +14,7 @@ const MAX_PRINT_BYTES = 16 * 2 ** 20;
 type Fields = Record<string, unknown>;
 
 /** Bare JSON, or the `date,name,json` of the earliest releases. */
-function parseEventLine(text: string): Fields | undefined {
+export function parseEventLine(text: string): Fields | undefined {
   const [, date, name, json] = /^(\d{4}-[^,]+),([^,]+),(\{.*)$/.exec(text) ?? [];
   const value = tryParseJson(json ?? text);
   if (!isRecord(value)) return undefined;

@@ -1,8 +1,8 @@
 /** Protobuf's wire format. Written out here because a general decoder is slower than inflating the stream is. */
 import { DamageError } from "@/lib/recording/damage";
 
-const VARINT = 0;
-const DELIMITED = 2;
+export const VARINT = 0;
+export const DELIMITED = 2;
 const FIXED_SIZES: Record<number, number> = { 1: 8, 5: 4 };
 
 export function malformed(): DamageError {

@@ -35,7 +35,7 @@ export async function searchEvents({ store, actor }: Context, filter: EventFilte
   return (paging.order === "arrival" ? byArrival : byTime)(store, queryOf(filter), paging);
 }
 
-const ARRIVAL_CURSOR = /^a\d{1,15}$/;
+export const ARRIVAL_CURSOR = /^a\d{1,15}$/;
 export const TIME_CURSOR = /^t\d{1,19}$/;
 
 /** Serves either order of time, from this event on. */

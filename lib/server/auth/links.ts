@@ -6,7 +6,7 @@ import type { Actor } from "@/lib/server/context";
 import type { Reader, Row, Transaction } from "@/lib/server/store/store";
 import { digest, newSecret } from "./secrets";
 
-const LINK_MS = DAY_MS;
+export const LINK_MS = DAY_MS;
 
 export interface IssuedLink {
   /** Holds the secret. It is shown once, after the console's URL. */

@@ -18,7 +18,7 @@ export interface FilterFault {
   savable: boolean;
 }
 
-function compileFilter(filter: string): BoolTerm | FilterFault {
+export function compileFilter(filter: string): BoolTerm | FilterFault {
   if (filter === "") return { op: "constant", value: true };
   const parsed = withinLimits(() => parseInferenceFilter(filter));
   if (parsed instanceof LanguageError || parsed instanceof LimitError)

@@ -27,7 +27,7 @@ export function maySummarize(actor: Actor): boolean {
   return alwaysAllowed(actor, "update", "inference_policy");
 }
 
-function requireMaySummarize(actor: Actor): void {
+export function requireMaySummarize(actor: Actor): void {
   requireMightBeAllowed(actor, "read", "session");
   if (!maySummarize(actor))
     throw new ServiceError(

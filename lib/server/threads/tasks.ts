@@ -18,7 +18,7 @@ import type { Store } from "@/lib/server/store/store";
  * What the store's thread can do. Inputs and results are copied between threads, so they are plain data. A task checks
  * no permissions: the service that starts it has.
  */
-const TASKS = {
+export const TASKS = {
   assembleCollected,
   pull: stoppable(pull),
   takeRecording,

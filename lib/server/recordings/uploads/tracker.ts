@@ -47,7 +47,7 @@ export function sessionTaken(sid: string): ServiceError {
 }
 
 /** The session that `first` opens, as rules see it. It is the actor's unless it says otherwise. */
-function sessionOpenedBy(actor: Actor, sid: string, first: SessionEvent): Record<string, unknown> {
+export function sessionOpenedBy(actor: Actor, sid: string, first: SessionEvent): Record<string, unknown> {
   const finder = new FactFinder();
   finder.add({ ...first, sid, user: textOf(first, "user") || actor.name });
   return { user: actor.name, participants: [actor.name], ...finder.facts.session, sid };
