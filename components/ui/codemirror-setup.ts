@@ -11,6 +11,7 @@ import {
   keymap,
   lineNumbers,
 } from "@codemirror/view";
+import { HOUR_MS } from "@/lib/common/time";
 import { hangingIndent, yamlHighlighter } from "./highlight";
 import { documentNonce } from "./nonce";
 
@@ -71,11 +72,11 @@ const hangingLines = EditorView.decorations.of(({ state, viewport }) => {
   );
 });
 
-const AN_HOUR_MS = 3_600_000;
-
 /** Someone who only tabs through a page must not be caught, or change the text. Any other key or a click ends that. */
 const passThrough = EditorView.domEventObservers({
-  focus: (event, view) => event.relatedTarget && view.setTabFocusMode(AN_HOUR_MS),
+  focus(event, view) {
+    if (event.relatedTarget) view.setTabFocusMode(HOUR_MS);
+  },
   click: (_event, view) => view.setTabFocusMode(false),
 });
 
