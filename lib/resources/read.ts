@@ -2,7 +2,7 @@
 import { checkResource } from "./check";
 import { formatCount } from "./count";
 import { type Diagnostic, type FieldPath, InvalidResourceError, isError, quote, type Span } from "./diagnostic";
-import { splitDocuments } from "./documents";
+import { type DocumentRange, splitDocuments } from "./documents";
 import { parseJson, repeatsKey } from "./json";
 import { isKind, type Kind, type KindDefinition, KINDS } from "./kinds";
 import {
@@ -81,12 +81,13 @@ class Reading {
   }
 
   readAll(): void {
-    let count = 0;
+    const ranges: DocumentRange[] = [];
     for (const range of splitDocuments(this.source.text)) {
-      if (++count > MAX_DOCUMENTS) {
-        const message = `this has more than ${formatCount(MAX_DOCUMENTS)} documents`;
-        return this.reportAt("error", { code: "too-large", message, hint: "split the file", start: range.start });
-      }
+      if (ranges.push(range) <= MAX_DOCUMENTS) continue;
+      const message = `this has more than ${MAX_DOCUMENTS.toLocaleString("en")} documents`;
+      return this.reportAt("error", { code: "too-large", message, hint: "split the file", start: range.start });
+    }
+    for (const range of ranges) {
       const origin = new Origin(this.source, range, NO_PATH);
       try {
         const value = this.parse(origin);
