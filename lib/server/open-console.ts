@@ -1,4 +1,4 @@
-import { sweepLocks } from "@/lib/server/locks/sweep";
+import { sweepByBothClocks } from "@/lib/server/locks/sweep";
 import { seedPresets } from "@/lib/server/resources/presets";
 import { openStore, type StoreLocation } from "@/lib/server/store/open";
 import type { Store } from "@/lib/server/store/store";
@@ -8,7 +8,7 @@ export async function openConsoleStore(location: StoreLocation): Promise<Store> 
   const store = await openStore(location);
   try {
     await seedPresets(store);
-    await sweepLocks(store);
+    await sweepByBothClocks(store);
     return store;
   } catch (error) {
     await store.close();

@@ -10,7 +10,7 @@ import { logFault } from "@/lib/server/log";
 import { perStore } from "@/lib/server/store/per-store";
 import type { Reader, Store } from "@/lib/server/store/store";
 import { lockedOut, locksOn } from "./in-force";
-import { sweepLocks } from "./sweep";
+import { sweepByBothClocks } from "./sweep";
 import { LockView, VIEWED_KINDS, type LockChange, type Version } from "./view";
 
 const POLL_MS = 1000;
@@ -108,7 +108,7 @@ export class LockFeed {
   #poll(): void {
     if (this.#store.closing.aborted) return;
     this.#wake();
-    this.#sweeping ??= sweepLocks(this.#store)
+    this.#sweeping ??= sweepByBothClocks(this.#store)
       .catch((error: unknown) => this.#report(error))
       .finally(() => (this.#sweeping = undefined));
   }

@@ -10,10 +10,7 @@ async function overdue({ db }: Reader, now: number): Promise<string[]> {
 }
 
 /** Deletes the locks whose `metadata.expires` has come. As in Teleport, the audit log does not hear of it. */
-export async function sweepLocks(store: Store): Promise<void> {
-  if ((await overdue(store, Date.now())).length === 0) return;
-  // One replica whose clock is ahead must not end a lock for all of them.
-  const now = Math.min(Date.now(), await storeTime(store));
+export async function sweepLocks(store: Store, now = Date.now()): Promise<void> {
   if ((await overdue(store, now)).length === 0) return;
   await store.write(async (tx) => {
     const stored = await loadNamed(tx, "lock", await overdue(tx, now));
@@ -21,4 +18,10 @@ export async function sweepLocks(store: Store): Promise<void> {
     await storeChanges(tx, changes, { by: "gatehouse", preset: false });
     await indexLocks(tx, changes);
   });
+}
+
+/** Only once the store's clock agrees, so that one replica whose own is ahead cannot end a lock for all of them. */
+export async function sweepByBothClocks(store: Store): Promise<void> {
+  if ((await overdue(store, Date.now())).length === 0) return;
+  await sweepLocks(store, Math.min(Date.now(), await storeTime(store)));
 }

@@ -7,7 +7,7 @@ import { loadParts, reportSuccess } from "@/lib/server/cluster/health";
 import { clusterJobs } from "@/lib/server/cluster/jobs";
 import { LINK_DUTY, linkedTctl, loadLink } from "@/lib/server/cluster/link";
 import { feedDuties, startFeeds } from "@/lib/server/feeds/start";
-import { sweepLocks } from "@/lib/server/locks/sweep";
+import { sweepByBothClocks } from "@/lib/server/locks/sweep";
 import { putLocks } from "@/lib/server/locks/testing/stored-locks";
 import { captureLog } from "@/lib/server/logging/testing/capture";
 import { addRecording } from "@/lib/server/recordings/testing/recordings";
@@ -147,7 +147,7 @@ describe.skipIf(!TEST_DATABASE_URL)("on PostgreSQL (needs TEST_DATABASE_URL)", (
     await putLocks(context, { ...lockOn("a", { user: "bob" }), metadata: { name: "a", expires: inMs(3_600_000) } });
     vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 7_200_000 });
     await start(a);
-    await sweepLocks(a);
+    await sweepByBothClocks(a);
     expect(log.text).toContain("clock and the database's differ");
     expect(await a.db.lockTarget.count()).toBe(1);
   });
