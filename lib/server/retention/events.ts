@@ -17,13 +17,15 @@ export function countEventsBefore({ db }: Reader, beforeMs: number): Promise<num
   return db.auditEvent.count({ where: { position: positionsBefore(beforeMs) } });
 }
 
+export async function hasEventsBefore({ db }: Reader, beforeMs: number): Promise<boolean> {
+  return !!(await db.auditEvent.findFirst({ where: { position: positionsBefore(beforeMs) }, select: { seq: true } }));
+}
+
 /**
  * Removes the oldest batch of events from before a time, and says how many those were. The event that tells of it is
  * in the same transaction, so the record is exact after a crash, and the log's highest `seq` never falls.
  */
-export async function removeOldestEvents(store: Store, { beforeMs }: { beforeMs: number }): Promise<number> {
-  const expired = { position: positionsBefore(beforeMs) };
-  if (!(await store.db.auditEvent.findFirst({ where: expired, select: { seq: true } }))) return 0;
+export function removeOldestEvents(store: Store, { beforeMs }: { beforeMs: number }): Promise<number> {
   return store.write(async (tx) => {
     const query = { anyOf: [], prefixes: [], fromMs: EARLIEST_REAL_MS, toMs: beforeMs - 1 };
     const { rows } = await findEvents(tx, query, { descending: false, limit: EVENTS_PER_WRITE });

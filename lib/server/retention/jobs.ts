@@ -4,7 +4,7 @@ import { log } from "@/lib/server/log";
 import { measure } from "@/lib/server/metrics/measure";
 import type { Store } from "@/lib/server/store/store";
 import { offThread } from "@/lib/server/threads/off-thread";
-import { removeOldestEvents } from "./events";
+import { hasEventsBefore } from "./events";
 import {
   describePeriod,
   JOB_KEY,
@@ -23,9 +23,7 @@ const LONGEST_PASS_MS = 10 * 60_000;
 const LONGEST_REST_MS = 1000;
 
 async function* removeEventsBefore(store: Store, beforeMs: number): AsyncGenerator<number> {
-  // Most passes have one batch or none, which is not worth a thread.
-  let count = await removeOldestEvents(store, { beforeMs });
-  for (; count > 0; count = await offThread(store, "removeOldestEvents", { beforeMs })) yield count;
+  while (await hasEventsBefore(store, beforeMs)) yield await offThread(store, "removeOldestEvents", { beforeMs });
 }
 
 const REMOVERS = { events: removeEventsBefore, recordings: removeRecordingsBefore };
