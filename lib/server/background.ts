@@ -4,13 +4,12 @@ import { clusterJobs } from "@/lib/server/cluster/jobs";
 import { pullThread } from "@/lib/server/cluster/pull-thread";
 import type { Tctl } from "@/lib/server/cluster/tctl";
 import { ASSEMBLE_JOB } from "@/lib/server/feeds/collect";
+import type { JobType } from "@/lib/server/jobs/job";
 import { startJobs } from "@/lib/server/jobs/runner";
 import { log } from "@/lib/server/log";
 import { indexJobOnThreads } from "@/lib/server/recordings/index-job";
 import { COMPLETE_JOB, startCompleter } from "@/lib/server/recordings/uploads/completer";
 import { openVault } from "@/lib/server/recordings/vault";
-import { retentionJobs } from "@/lib/server/retention/jobs";
-import type { Periods } from "@/lib/server/retention/period";
 import type { Store } from "@/lib/server/store/store";
 import { summaryJob } from "@/lib/server/summaries/job";
 import { attachRunner } from "@/lib/server/threads/off-thread";
@@ -24,7 +23,8 @@ interface BackgroundOptions {
   threadScript: URL;
   auditLogDir?: string;
   tctl?: Tctl;
-  retention?: Periods;
+  /** From `retentionJobs`. */
+  retention?: JobType[];
   /** In milliseconds. */
   pullInterval?: number;
   completerInterval?: number;
@@ -49,7 +49,7 @@ export async function startBackground(store: Store, options: BackgroundOptions):
   });
   const puller = (pullThread(store).runner = new StoreThread(options.threadScript, store.location()));
   const cluster = await clusterJobs(store, options.tctl, options.pullInterval);
-  const retention = await retentionJobs(store, options.retention ?? {});
+  const { retention = [] } = options;
   const jobs = startJobs(store, [indexing.type, COMPLETE_JOB, ASSEMBLE_JOB, summaries, ...cluster, ...retention]);
   const stopCompleter = startCompleter(store, {
     intervalMs: options.completerInterval,

@@ -23,6 +23,7 @@ import { log, logFault } from "@/lib/server/log";
 import { processMetrics } from "@/lib/server/metrics/instruments";
 import { joinReplicas, type ReplicaSettings } from "@/lib/server/replicas/join";
 import { holdsOnlyPresets } from "@/lib/server/resources/queries";
+import { retentionJobs } from "@/lib/server/retention/jobs";
 import { loadSampleData } from "@/lib/server/sample/load";
 import { arrangeSampleSignOn } from "@/lib/server/sample/sign-on";
 import { checkSecretKey } from "@/lib/server/secrets/check";
@@ -95,11 +96,13 @@ async function serve(context: Context, flags: ServeFlags, stopping: AbortSignal)
     if (keyProblem) log.error(keyProblem);
     if (flags.demo) await loadDemo(context);
     if (stopping.aborted) return;
+    // A feed would skip, for good, whatever is past the period of the last start.
+    const retention = await retentionJobs(store, periodsOf(flags));
     feeds = await startFeeds(store, feedOptions(flags));
     stopBackground = await startBackground(store, {
       ...flags,
       tctl: tctlOf(flags),
-      retention: periodsOf(flags),
+      retention,
       threadScript: new URL("store-thread.js", import.meta.url),
     });
   }
