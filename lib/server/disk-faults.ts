@@ -32,7 +32,7 @@ const FAULTS: (DiskFault & { sign: RegExp })[] = [
   {
     sign: /\bSQLITE_(CORRUPT|NOTADB)|database disk image is malformed|file is not a database|^XX00[12]$/m,
     kind: "damaged",
-    message: "the database is damaged; keep a copy of it, then restore a backup with `gatehouse restore`",
+    message: "the database is damaged; stop the server, move it aside, then put a backup in with `gatehouse restore`",
   },
   {
     sign: /\bSQLITE_IOERR|disk I\/O error/,
