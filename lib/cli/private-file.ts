@@ -1,9 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, rmSync, statSync } from "node:fs";
-import { open, rename, rm, type FileHandle } from "node:fs/promises";
+import { existsSync, statSync } from "node:fs";
+import { open, rename, type FileHandle } from "node:fs/promises";
 import { CommandError, EXIT } from "./exit";
-
-const INTERRUPTS = ["SIGINT", "SIGTERM"] as const;
+import { withScratch } from "./scratch";
 
 /**
  * Writes a file for its owner's eyes only, whatever the mode of one that it replaces. It appears whole or not at all,
@@ -17,18 +16,13 @@ export async function writePrivateFile(path: string, fill: (file: FileHandle) =>
   if (existsSync(path) && !statSync(path).isFile()) fail(new Error("it is not a file"));
   const draft = `${path}.${randomUUID()}`;
   const file = await open(draft, "wx", 0o600).catch(fail);
-  const abandon = (signal: NodeJS.Signals): void => {
-    rmSync(draft, { force: true });
-    process.kill(process.pid, signal);
-  };
-  for (const signal of INTERRUPTS) process.once(signal, abandon);
-  try {
-    await fill(file);
-    await file.sync();
-    await rename(draft, path).catch(fail);
-  } finally {
-    for (const signal of INTERRUPTS) process.off(signal, abandon);
-    await file.close();
-    await rm(draft, { force: true });
-  }
+  await withScratch(draft, async () => {
+    try {
+      await fill(file);
+      await file.sync();
+      await rename(draft, path).catch(fail);
+    } finally {
+      await file.close();
+    }
+  });
 }

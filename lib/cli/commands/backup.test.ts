@@ -1,11 +1,13 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { PassThrough } from "node:stream";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { runCommand } from "@/lib/cli/testing/run-command";
 import { packArchive, readArchive } from "@/lib/server/backup/archive";
+import { createDatabase, TEST_DATABASE_URL } from "@/lib/server/store/testing/databases";
 import { fixturePath } from "@/lib/testing/fixtures";
 import { seeded } from "@/lib/testing/seeded";
 import { temporaryFolder } from "@/lib/testing/temporary-folder";
@@ -73,6 +75,42 @@ test("a backup replaces no file unasked, names itself in a directory, and is not
   const mistyped = newConsole();
   expect((await mistyped.run(["backup", folder])).stderr).toContain("there is no store in");
   expect(existsSync(mistyped.dataDir)).toBe(false);
+});
+
+test.skipIf(!TEST_DATABASE_URL)(
+  "an empty PostgreSQL database is not backed up, and can still be restored to",
+  async () => {
+    const { file, run } = await backedUp();
+    const { url, drop } = await createDatabase();
+    onTestFinished(() => (vi.unstubAllEnvs(), drop()));
+    vi.stubEnv("DATABASE_URL", url);
+    expect(await run(["backup", "--force", file])).toMatchObject({
+      exitCode: 2,
+      stderr: "ERROR: there is no store in the database that DATABASE_URL names\n",
+    });
+    expect((await run(["restore", file])).stdout).toContain("1 recording");
+    expect((await run(["backup", "--force", file])).stdout).toContain("1 recording");
+  },
+);
+
+test("a restore from stdin that is interrupted leaves no copy of the backup", async () => {
+  const { file } = await backedUp("--with-key");
+  const { run, dataDir } = newConsole();
+  const others = process.listeners("SIGTERM");
+  const added = () => process.listeners("SIGTERM").filter((listener) => !others.includes(listener));
+  const kill = vi.spyOn(process, "kill").mockReturnValue(true);
+  onTestFinished(() => kill.mockRestore());
+  const restoring = run(["restore", "--check", "-"]);
+  const stdin = new PassThrough();
+  vi.spyOn(process, "stdin", "get").mockReturnValue(stdin as never);
+  stdin.write(readFileSync(file));
+  await vi.waitFor(() => expect(readdirSync(dataDir, { recursive: true })).toHaveLength(2), { timeout: 20_000 });
+
+  for (const listener of added()) listener("SIGTERM");
+  expect(readdirSync(dataDir)).toEqual([]);
+  expect(kill).toHaveBeenCalledWith(process.pid, "SIGTERM");
+  stdin.end();
+  await restoring;
 });
 
 test("a backup without recordings says at the restore that they are not there", async () => {

@@ -56,10 +56,14 @@ async function writeBackup(context: Context, path: string, flags: BackupFlags): 
 }
 
 async function backup(given: string, flags: BackupFlags, command: Command): Promise<void> {
-  const { dataDir, databaseUrl } = hostLocation(command);
+  const location = hostLocation(command);
+  const { lacksStore } = await import("@/lib/server/store/open");
   // Opening would make a store, and a slip in the path would pass for a good backup.
-  if (!databaseUrl && !existsSync(join(dataDir, "gatehouse.db"))) {
-    throw new CommandError(`there is no store in ${dataDir}; give --data-dir, or set DATABASE_URL`, EXIT.usage);
+  if (await lacksStore(location)) {
+    const place = location.databaseUrl
+      ? "the database that DATABASE_URL names"
+      : `${location.dataDir}; give --data-dir, or set DATABASE_URL`;
+    throw new CommandError(`there is no store in ${place}`, EXIT.usage);
   }
   const path = destinationOf(given, flags);
   await onHost(command, (context) => writeBackup(context, path, flags));

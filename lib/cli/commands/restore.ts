@@ -1,11 +1,12 @@
 import { createReadStream } from "node:fs";
-import { mkdir, mkdtemp, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { CommandError } from "@/lib/cli/exit";
 import { unreadable } from "@/lib/cli/input";
 import { print, printable, report } from "@/lib/cli/output";
 import { startProgress } from "@/lib/cli/progress";
+import { withScratch } from "@/lib/cli/scratch";
 import { hostLocation, onHost, usesTarget } from "@/lib/cli/target";
 import { countOf } from "@/lib/resources/count";
 import { isServiceError } from "@/lib/server/errors";
@@ -23,12 +24,10 @@ async function withFile(path: string, dataDir: string, work: (path: string) => P
   if (stats && !stats.isFIFO()) return work(path);
   await mkdir(dataDir, { recursive: true, mode: 0o700 });
   const folder = await mkdtemp(join(dataDir, "restore-"));
-  try {
+  await withScratch(folder, async () => {
     await writeFile(join(folder, "backup"), stats ? createReadStream(path) : process.stdin);
     await work(join(folder, "backup"));
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 function reportLifted(locks: string[]): void {

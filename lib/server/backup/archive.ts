@@ -53,11 +53,10 @@ function refusal(reason: string, cause?: unknown): ServiceError {
 
 /** Throws at the end if anything was changed or cut off, so nothing that it gave counts until then. */
 export async function* readArchive(path: string): AsyncGenerator<Entry> {
+  // First, as a stream that fails before it is in the pipeline ends the process.
+  const inflating = (await isGzipped(path)) ? [createGunzip()] : [];
   const files = extract();
-  const stages = [
-    createReadStream(path, { highWaterMark: 2 ** 20 }),
-    ...((await isGzipped(path)) ? [createGunzip()] : []),
-  ];
+  const stages = [createReadStream(path, { highWaterMark: 2 ** 20 }), ...inflating];
   // Its failure is met in the loop below.
   pipeline([...stages, files as unknown as NodeJS.WritableStream]).catch(() => {});
   const hash = createHash("sha256");

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { readdirSync, rmSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { collect } from "@/lib/recording/byte-reader";
 import { terminalSession } from "@/lib/recording/testing/recordings";
 import { searchEvents } from "@/lib/server/audit/search";
@@ -20,9 +20,12 @@ import { addRecording } from "@/lib/server/recordings/testing/recordings";
 import { appendSlice } from "@/lib/server/recordings/uploads/append";
 import { completeNow } from "@/lib/server/recordings/uploads/completer";
 import { trackSession } from "@/lib/server/recordings/uploads/tracker";
+import { joinReplicas } from "@/lib/server/replicas/join";
 import { retentionJobs } from "@/lib/server/retention/jobs";
 import { periodInForce } from "@/lib/server/retention/period";
-import { describeOnEachEngine } from "@/lib/server/store/testing/stores";
+import { writeSecret } from "@/lib/server/secrets/vault";
+import { TEST_DATABASE_URL } from "@/lib/server/store/testing/databases";
+import { describeOnEachEngine, temporaryStore } from "@/lib/server/store/testing/stores";
 import { importText, loggedEvents, testContext } from "@/lib/server/testing/contexts";
 import { temporaryFolder } from "@/lib/testing/temporary-folder";
 import { backUp } from "./backup";
@@ -36,9 +39,9 @@ const blobsOf = ({ store }: Context) => readdirSync(join(store.dataDir, "recordi
 const outputOf = async (context: Context, sid: string) =>
   String(await readSessionBytes(context, sid, { offset: 0, length: 1e6 }));
 
-async function backupOf(context: Context) {
+async function backupOf(context: Context, withKey = false) {
   const path = join(temporaryFolder(), "backup.tar");
-  await backUp(context, { withKey: false, withRecordings: true, write: (archive) => writeFile(path, archive) });
+  await backUp(context, { withKey, withRecordings: true, write: (archive) => writeFile(path, archive) });
   return path;
 }
 
@@ -141,6 +144,28 @@ describeOnEachEngine((engine) => {
   });
 });
 
+describe.skipIf(!TEST_DATABASE_URL)("beside a running replica on another machine (needs TEST_DATABASE_URL)", () => {
+  async function elsewhere() {
+    const context = await testContext("postgresql");
+    onTestFinished(await joinReplicas(context.store, {}));
+    return { ...context, store: await temporaryStore({ ...context.store.location(), dataDir: temporaryFolder() }) };
+  }
+
+  test("recordings are not restored to where it could not read them", async () => {
+    const [source, target] = [await testContext(), await elsewhere()];
+    await addRecording(source, terminalSession(["hello"]));
+    await expect(restore(target, await backupOf(source))).rejects.toThrow("keeps recordings in another place");
+    expect(await target.store.db.recording.count()).toBe(0);
+  });
+
+  test("a key that it does not have is warned of", async () => {
+    const [source, target] = [await testContext(), await elsewhere()];
+    await source.store.write((tx) => writeSecret(tx, { owner: "oidc/okta", name: "client_secret" }, "hunter2"));
+    const { warnings } = await restore(target, await backupOf(source, true));
+    expect(warnings).toEqual([expect.stringContaining("does not share a secret key")]);
+  });
+});
+
 test("the cluster link and retention stay as the servers were started, whatever the backup has", async () => {
   const [linked, plain] = [await testContext(), await testContext()];
   await clusterJobs(linked.store, { path: "tctl" } as never);
@@ -205,4 +230,8 @@ test("a restore is refused while a recording is being indexed", async () => {
     await tx.db.job.updateMany({ data: { lease: "held" } });
   });
   await expect(restore(context, path)).rejects.toThrow("a server is indexing a recording");
+});
+
+test("a backup that cannot be opened is an error, and no uncaught exception", async () => {
+  await expect(inspectBackup(join(temporaryFolder(), "absent.tar"))).rejects.toMatchObject({ code: "ENOENT" });
 });

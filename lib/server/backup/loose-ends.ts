@@ -4,9 +4,13 @@ import { join } from "node:path";
 import { collect } from "@/lib/recording/byte-reader";
 import { countOf } from "@/lib/resources/count";
 import type { BlobStorage } from "@/lib/server/recordings/storage/blob-storage";
+import { keyConflict } from "@/lib/server/replicas/sharing";
+import { checkSecretKey } from "@/lib/server/secrets/check";
 import { KEY_FILE, KEY_VARIABLE } from "@/lib/server/secrets/key";
+import { presentReplicas } from "@/lib/server/store/presence";
 import type { Store } from "@/lib/server/store/store";
 import type { Backup } from "./format";
+import { holdsSecrets } from "./holdings";
 
 /** A key that is in the way may be the only one for other backups, so it is kept under another name. */
 export async function installKey(dataDir: string, key: string): Promise<string[]> {
@@ -18,6 +22,13 @@ export async function installKey(dataDir: string, key: string): Promise<string[]
   if (held !== undefined) await rename(path, aside);
   await writeFile(path, `${key}\n`, { mode: 0o600, flag: "wx", flush: true });
   return held === undefined ? [] : [`the backup's secret key has taken the place of another, which is now ${aside}`];
+}
+
+/** A key that fits here is of no use to a running replica that has another. */
+export async function unreadableSecrets(store: Store, { contents }: Backup): Promise<string[]> {
+  if (!holdsSecrets(contents.rows)) return [];
+  const problems = [await checkSecretKey(store), await keyConflict(await presentReplicas(store), store.dataDir)];
+  return problems.filter((problem) => problem !== undefined);
 }
 
 export async function absentRecordings({ db }: Store, storage: BlobStorage, backup: Backup): Promise<string[]> {

@@ -8,10 +8,8 @@ import { ServiceError } from "@/lib/server/errors";
 import { JOBS_TOPIC } from "@/lib/server/jobs/job";
 import { VIEWED_KINDS } from "@/lib/server/locks/view";
 import type { BlobStorage } from "@/lib/server/recordings/storage/blob-storage";
-import { openStorage } from "@/lib/server/recordings/storage/open";
 import { INDEX_JOB } from "@/lib/server/recordings/store-recording";
-import { sessionsUri } from "@/lib/server/recordings/vault";
-import { checkSecretKey } from "@/lib/server/secrets/check";
+import { ownStorage } from "@/lib/server/recordings/vault";
 import { openLink } from "@/lib/server/store/copy/open-link";
 import { lastIds } from "@/lib/server/store/copy/read-tables";
 import { tablesOf } from "@/lib/server/store/copy/schema";
@@ -23,7 +21,7 @@ import type { Reader, Store } from "@/lib/server/store/store";
 import { readArchive, type Entry } from "./archive";
 import { batchOf, blobPieceOf, type Backup } from "./format";
 import { holdings, locksInForce, type LocksInForce } from "./holdings";
-import { absentRecordings, installKey } from "./loose-ends";
+import { absentRecordings, installKey, unreadableSecrets } from "./loose-ends";
 import { resumeJobs, servingState, withServingState, type Serving } from "./serving";
 
 /** Several times what a store can take. */
@@ -131,7 +129,7 @@ export async function restoreBackup(
   await requireReplaceable(store, options);
   const entries = new Entries(readArchive(path), options.onEntry);
   const schema = { migrations: MIGRATIONS, applied: backup.header.migrations.length, parent: store.dataDir };
-  const storage = await openStorage(sessionsUri(store));
+  const storage = await ownStorage(store);
   const before = await putBlobs(entries, storage, new Set(backup.contents.dropped))
     .then(() => withUpgraded(batches(entries), schema, (rows) => replaceAll(store, rows, backup, options)))
     .finally(() => entries.close());
@@ -147,7 +145,6 @@ export async function restoreBackup(
     await resumeJobs(tx, before.serving);
     for (const topic of [...VIEWED_KINDS, ACCESS_CHANGED, JOBS_TOPIC]) await tx.signal(topic);
   });
-  const keyProblem = await checkSecretKey(store);
-  warnings.push(...(keyProblem ? [keyProblem] : []), ...(await absentRecordings(store, storage, backup)));
+  warnings.push(...(await unreadableSecrets(store, backup)), ...(await absentRecordings(store, storage, backup)));
   return { liftedLocks, warnings };
 }

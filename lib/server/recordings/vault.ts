@@ -46,7 +46,7 @@ export function sessionsUri({ dataDir }: Store): string {
 }
 
 /** It takes nothing that a running replica could not read. */
-async function ownStorage(store: Store): Promise<BlobStorage> {
+export async function ownStorage(store: Store): Promise<BlobStorage> {
   const uri = sessionsUri(store);
   const storage = await openStorage(uri);
   if (store.engine === "sqlite") return storage;

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { diskFaultIn } from "@/lib/server/disk-faults";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
@@ -14,8 +14,17 @@ export interface StoreLocation {
   databaseUrl?: string;
 }
 
+const POSTGRESQL_URL = /^postgres(ql)?:\/\//;
+
+/** Whether opening would make a new store. Where it would fail instead, it is left to say why. */
+export async function lacksStore({ dataDir, databaseUrl }: StoreLocation): Promise<boolean> {
+  if (!databaseUrl) return !existsSync(join(dataDir, "gatehouse.db"));
+  if (!POSTGRESQL_URL.test(databaseUrl)) return false;
+  return !(await (await import("./postgresql")).holdsStore(databaseUrl).catch(() => true));
+}
+
 async function connect({ dataDir, databaseUrl }: StoreLocation): Promise<Connection> {
-  if (databaseUrl && !/^postgres(ql)?:\/\//.test(databaseUrl)) {
+  if (databaseUrl && !POSTGRESQL_URL.test(databaseUrl)) {
     throw new ServiceError("invalid", "DATABASE_URL must start with postgresql://; leave it unset to use SQLite");
   }
   let place = dataDir;

@@ -1,4 +1,5 @@
 import { PrismaPg } from "@prisma/adapter-pg";
+import type { Client } from "pg";
 import { PrismaClient } from "./generated/postgresql/client";
 import { CREATE_LEDGER, pendingScript, READ_LEDGER } from "./migrations";
 import { connectorTo, type Connector } from "./postgresql-client";
@@ -7,14 +8,23 @@ import type { Patience } from "./postgresql-probe";
 import { notifyCarrier } from "./postgresql-signals";
 import { WRITE_LIMITS, type Connection, type Database } from "./store";
 
+async function hasLedger(client: Client): Promise<boolean> {
+  const { rows } = await client.query<{ ledger: string | null }>(`SELECT to_regclass('"_migrations"') AS ledger`);
+  return rows[0]!.ledger !== null;
+}
+
+export async function holdsStore(url: string): Promise<boolean> {
+  const client = await connectorTo({ connectionString: url }).connect();
+  return hasLedger(client).finally(() => client.end());
+}
+
 async function migrate(connector: Connector): Promise<void> {
   const client = await connector.connect();
   const pending = async (): Promise<string> =>
     pendingScript("postgresql", (await client.query<{ name: string }>(READ_LEDGER)).rows);
   try {
     // A store that is up to date opens without waiting for a writer.
-    const { rows } = await client.query<{ ledger: string | null }>(`SELECT to_regclass('"_migrations"') AS ledger`);
-    if (rows[0]!.ledger && !(await pending())) return;
+    if ((await hasLedger(client)) && !(await pending())) return;
     await client.query(`BEGIN ISOLATION LEVEL READ COMMITTED; ${AWAIT_WRITE_LOCK}; ${CREATE_LEDGER}`);
     await client.query(`${await pending()}; COMMIT`);
   } finally {
