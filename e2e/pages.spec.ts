@@ -1,5 +1,6 @@
 /** Every page of the app folder, on an empty and on a filled console, so that a new one cannot be forgotten. */
 import { readdirSync } from "node:fs";
+import { basename } from "node:path";
 import type { Page } from "@playwright/test";
 import { setupText } from "@/lib/server/summaries/testing/stand-in";
 import { fixturePath } from "@/lib/testing/fixtures";
@@ -12,7 +13,7 @@ import { expect, test, visit } from "./support/test";
 const PAGES_PER_TEST = 6;
 
 const ROUTES = readdirSync(new URL("../app", import.meta.url), { recursive: true, encoding: "utf8" })
-  .filter((file) => file.endsWith("page.tsx"))
+  .filter((file) => basename(file) === "page.tsx")
   .map((file) => `/${file}`.replace(/\/\(\w+\)|\/page\.tsx$/g, "") || "/")
   .sort();
 
