@@ -23,20 +23,21 @@ async function signIn(server: RunningServer, name: string, role: string): Promis
 }
 
 export async function openBrowsers(server: RunningServer): Promise<Browsers> {
-  const [admin, participant] = [
-    await signIn(server, "bench", "gatehouse-admin"),
-    await signIn(server, "user7", "access"),
-  ];
+  const cookies = {
+    admin: await signIn(server, "bench", "gatehouse-admin"),
+    participant: await signIn(server, "user7", "access"),
+    stranger: "",
+  };
   const dispatcher = new Agent();
   let count = 0;
 
-  async function send({ path, body, restricted }: Visit): Promise<{ bytes: ArrayBuffer; gzipped: boolean }> {
+  async function send({ path, body, sender }: Visit): Promise<{ bytes: ArrayBuffer; gzipped: boolean }> {
     const number = String(100 + ((count++ * 7) % 900));
     const response = await request(server.url + path.replaceAll("#", number), {
       dispatcher,
       method: body ? "POST" : "GET",
       body: body?.replaceAll("#", number),
-      headers: { cookie: restricted ? participant : admin, accept: "application/gzip, */*", "accept-encoding": "gzip" },
+      headers: { cookie: cookies[sender ?? "admin"], accept: "application/gzip, */*", "accept-encoding": "gzip" },
     });
     const bytes = await response.body.arrayBuffer();
     if (response.statusCode !== 200) throw new Error(`${path} answered ${response.statusCode}`);

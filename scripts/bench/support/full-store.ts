@@ -9,6 +9,22 @@ import { locksJson } from "./locks";
 import { elapsedMs, report } from "./measure";
 import { writeShortSessions } from "./recordings";
 
+const SIGN_ON = `kind: oidc
+version: v3
+metadata: {name: company}
+spec:
+  issuer_url: https://localhost
+  client_id: bench
+  client_secret: unused
+  redirect_url: https://localhost/v1/webapi/oidc/callback
+  claims_to_roles: [{claim: groups, value: staff, roles: [role-1]}]
+---
+kind: login_rule
+version: v1
+metadata: {name: groups}
+spec: {priority: 0, traits_map: {groups: [external.groups]}}
+`;
+
 /** Each writes its input into a folder, and gives the commands that import it. */
 const PARTS: Record<string, (folder: string) => Promise<string[][]>> = {
   async resources(folder) {
@@ -17,6 +33,10 @@ const PARTS: Record<string, (folder: string) => Promise<string[][]>> = {
     writeFileSync(locks, locksJson(0, 10_000));
     writeFileSync(policy, starterText("never"));
     return [roles, users, nodes, locks, policy].map((file) => ["create", "-f", file]);
+  },
+  async connector(folder) {
+    writeFileSync(join(folder, "sign-on.yaml"), SIGN_ON);
+    return [["create", "-f", join(folder, "sign-on.yaml")]];
   },
   async events(folder) {
     writeAuditLog(join(folder, "audit.log"), 1_000_000);

@@ -1,17 +1,17 @@
 import { benchSid } from "./recordings";
 
-/** One kind of request. Each `#` becomes another number of three digits each time, so that no answer is asked for twice. */
+/** One kind of request. Each `#` becomes another number of three digits each time, so that requests differ. */
 export interface Visit {
   path: string;
   /** JSON to post. */
   body?: string;
-  /** Sent by someone whose roles show only their own sessions, and not by an administrator. */
-  restricted?: boolean;
+  /** An administrator, unless this says otherwise. A participant's roles show only their own sessions. */
+  sender?: "participant" | "stranger";
 }
 
 const SID = benchSid(0).replace(/000$/, "#");
 
-/** Every page, as a whole document: that is more work than following a link, which renders no HTML. */
+/** Pages, each as a whole document: that is more work than following a link, which renders no HTML. */
 export const PAGES: Visit[] = [
   ...[
     "/",
@@ -61,8 +61,10 @@ export const PAGES: Visit[] = [
     "/accounts/bench",
     "/sso",
     "/sso/new",
+    "/sso/connectors/company",
     "/login-rules",
     "/login-rules/new",
+    "/login-rules/edit/groups",
     "/summaries",
     "/summaries/policy",
     "/forwarders",
@@ -70,10 +72,10 @@ export const PAGES: Visit[] = [
     "/profile",
     "/settings/locking",
   ].map((path) => ({ path })),
-  ...["/recordings", "/recordings?q=shred+-u", "/recordings?q=systemctl+status"].map((path) => ({
-    path,
-    restricted: true,
-  })),
+  { path: "/recordings", sender: "participant" },
+  { path: "/recordings?q=shred+-u", sender: "participant" },
+  { path: "/recordings?q=systemctl+status", sender: "participant" },
+  { path: "/sign-in", sender: "stranger" },
 ];
 
 /** What pages fetch once they are shown. */
@@ -100,9 +102,9 @@ export const DATA: Visit[] = [
   { path: "/locks/preview", body: JSON.stringify({ targets: [{ role: "role-#" }] }) },
 ];
 
-export function labelOf({ path, body, restricted }: Visit): string {
-  const target = body && / ?"(\w+)":"/.exec(body)?.[1];
-  return [decodeURIComponent(path.replace(SID, "SID")), target && `of a ${target}`, restricted && "(own only)"]
+export function labelOf({ path, body, sender }: Visit): string {
+  const target = body && /"(\w+)":"/.exec(body)?.[1];
+  return [decodeURIComponent(path.replace(SID, "SID")), target && `of a ${target}`, sender && `as a ${sender}`]
     .filter(Boolean)
     .join(" ");
 }
