@@ -59,7 +59,8 @@ function retentionJob(kind: Retained, ownMs: number): JobType {
       const periodMs = Math.max(ownMs, input as number);
       const done = await pass(store, kind, Math.floor(Date.now() - periodMs), signal);
       const runAt = new Date(Date.now() + (done ? PASS_EVERY_MS : 0));
-      return (tx) => enqueueJob(tx, { type, key: JOB_KEY, input, runAt });
+      // Its own, or the period of a replica that has gone would stay in force.
+      return (tx) => enqueueJob(tx, { type, key: JOB_KEY, input: ownMs, runAt });
     },
   };
 }

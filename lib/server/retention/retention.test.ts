@@ -211,6 +211,8 @@ describeOnEachEngine((engine) => {
     await retentionJobs(store, { events: newer * DAY });
     onTestFinished(startJobs(store, types).close);
     await eventually(async () => expect(await found(context, { type: "exec" })).toMatchObject([{ user: "stays" }]));
+    // The newer one never takes the job, as if it had gone.
+    await eventually(async () => expect(await periodInForce(store, "events")).toBe(own * DAY));
   });
 });
 
