@@ -1,6 +1,5 @@
 /** The one reader of resource text, whether it comes from a file, an upload, a paste or the API. */
 import { checkResource } from "./check";
-import { formatCount } from "./count";
 import { type Diagnostic, type FieldPath, InvalidResourceError, isError, quote, type Span } from "./diagnostic";
 import { type DocumentRange, splitDocuments } from "./documents";
 import { parseJson, repeatsKey } from "./json";
