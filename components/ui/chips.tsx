@@ -26,9 +26,9 @@ export function ChipList({ items, max }: ChipListProps): ReactElement {
   if (max === undefined) return <span className="flex flex-wrap items-center gap-1">{chips}</span>;
   return (
     <span className="flex items-center">
-      {/* Short of room the line fades out, so that the first can be read. Cut alike, none could. */}
-      <span className="flex min-w-0 gap-1 overflow-hidden mask-r-from-[calc(100%-0.75rem)] pr-2.5">{chips}</span>
-      {items.length > max && <span className="text-faint shrink-0 text-xs">+{items.length - max}</span>}
+      {/* Those that do not fit give way to an ellipsis, so that the first can be read. Cut alike, none could. */}
+      <span className="min-w-0 truncate *:not-last:mr-1">{chips}</span>
+      {items.length > max && <span className="text-faint ml-1 shrink-0 text-xs">+{items.length - max}</span>}
     </span>
   );
 }
