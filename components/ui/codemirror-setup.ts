@@ -77,6 +77,8 @@ const passThrough = EditorView.domEventObservers({
   focus(event, view) {
     if (event.relatedTarget) view.setTabFocusMode(HOUR_MS);
   },
+  // CodeMirror's own Escape lasts two seconds, and does nothing if it closed a list of completions.
+  keyup: ({ key }, view) => key === "Escape" && view.setTabFocusMode(HOUR_MS),
   click: (_event, view) => view.setTabFocusMode(false),
 });
 
