@@ -14,12 +14,12 @@ export function YamlEditor({ className, ...props }: YamlEditorProps & { classNam
   return (
     <div
       className={cn(
-        "group/editor bg-surface outline-accent relative h-80 rounded-md border -outline-offset-1 has-[.cm-focused]:outline-2",
+        "group/editor bg-surface outline-accent relative h-80 rounded-md border -outline-offset-1 focus-within:outline-2",
         className,
       )}
     >
       <CodeMirror {...props} />
-      <p className="bg-surface text-faint text-2xs pointer-events-none absolute right-3 -bottom-2 hidden px-1 pointer-fine:group-has-[.cm-focused]/editor:block">
+      <p className="bg-surface text-faint text-2xs pointer-events-none absolute right-3 -bottom-2 hidden px-1 pointer-fine:group-focus-within/editor:block">
         Esc, then Tab leaves the editor
       </p>
     </div>
