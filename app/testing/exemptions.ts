@@ -26,6 +26,7 @@ export const FOR_EVERY_ACCOUNT = [
   "action searchResources",
   "GET /api/v1/openapi.json",
   "GET /metrics",
+  "GET /workbench/[parcel]",
 ];
 
 /** An action's input or a route's JSON body, where a made-up one is turned down before rights are looked at. */

@@ -3,7 +3,7 @@ import { z } from "zod";
 type Schema = z.core.JSONSchema.JSONSchema;
 
 /** Values that name something real in the walked store, so that a refusal is not merely "not found". */
-const BY_NAME: Record<string, string> = { kind: "role", name: "editor", user: "editor" };
+const BY_NAME: Record<string, string> = { kind: "role", name: "editor", user: "editor", parcel: "lint" };
 const BY_FORMAT: Record<string, string> = {
   "date-time": "2030-01-01T00:00:00Z",
   uuid: "00000000-0000-4000-8000-000000000000",
