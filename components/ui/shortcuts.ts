@@ -1,13 +1,14 @@
 "use client";
 
-import { useEffect, useEffectEvent } from "react";
+import { useEffectEvent, useLayoutEffect } from "react";
 
 const BUSY =
   "textarea, select, [contenteditable=true], [role=dialog], [role=menu], input:not([type=checkbox], [type=radio])";
 
 function useKeyDown(onKeyDown: (event: KeyboardEvent) => void): void {
   const latest = useEffectEvent(onKeyDown);
-  useEffect(() => {
+  // From the moment the page shows: otherwise a quick "/go" would miss the search box, and be taken for a shortcut.
+  useLayoutEffect(() => {
     const listener = (event: KeyboardEvent): void => latest(event);
     addEventListener("keydown", listener);
     return () => removeEventListener("keydown", listener);
