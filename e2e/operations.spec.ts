@@ -13,22 +13,14 @@ import { openStore } from "@/lib/server/store/open";
 import { createDatabase, TEST_DATABASE_URL } from "@/lib/server/store/testing/databases";
 import { answering, hanging, KEY, resourceText, startStandIn } from "@/lib/server/summaries/testing/stand-in";
 import { apiAs, linkIn, signInAs } from "./support/accounts";
+import { ownServers } from "./support/own-servers";
 import { recorderFor } from "./support/recorder";
-import { BIN, runGatehouse, startServer, type RunningServer } from "./support/server";
+import { BIN, runGatehouse, type RunningServer } from "./support/server";
 import { expect, test, visit } from "./support/test";
 
 test.use({ signedIn: false });
 
-const cleanUps: (() => unknown)[] = [];
-test.afterEach(async () => {
-  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
-});
-
-async function start(...args: Parameters<typeof startServer>): Promise<RunningServer> {
-  const server = await startServer(...args);
-  cleanUps.push(server.stop);
-  return server;
-}
+const { start, cleanUps } = ownServers();
 
 function logOf(server: RunningServer, msg: string) {
   const lines = server.output().split("\n").slice(0, -1);

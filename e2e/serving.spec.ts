@@ -5,19 +5,11 @@ import { openStore } from "@/lib/server/store/open";
 import { createDatabase, TEST_DATABASE_URL } from "@/lib/server/store/testing/databases";
 import { apiAs, linkIn, PASSWORD } from "./support/accounts";
 import { postAction } from "./support/actions";
-import { runGatehouse, startServer, type RunningServer } from "./support/server";
+import { ownServers } from "./support/own-servers";
+import { runGatehouse } from "./support/server";
 import { expect, test, visit } from "./support/test";
 
-const cleanUps: (() => Promise<void>)[] = [];
-test.afterEach(async () => {
-  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
-});
-
-async function start(...args: Parameters<typeof startServer>): Promise<RunningServer> {
-  const server = await startServer(...args);
-  cleanUps.push(server.stop);
-  return server;
-}
+const { start, cleanUps } = ownServers();
 
 for (const engine of ["SQLite", "PostgreSQL"]) {
   test.describe(`on ${engine}`, () => {
