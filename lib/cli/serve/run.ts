@@ -17,6 +17,7 @@ import { LINK_DUTY } from "@/lib/server/cluster/link";
 import { rememberUrl } from "@/lib/server/console-url";
 import type { Context } from "@/lib/server/context";
 import { diskFaultIn } from "@/lib/server/disk-faults";
+import { tryCollectorPort } from "@/lib/server/feeds/collector";
 import { feedDuties, startFeeds, type Feeds } from "@/lib/server/feeds/start";
 import { serveConsole, type RunningConsole } from "@/lib/server/http/serve";
 import { log, logFault } from "@/lib/server/log";
@@ -89,8 +90,10 @@ async function serve(context: Context, flags: ServeFlags, stopping: AbortSignal)
   let leaveReplicas: (() => Promise<void>) | undefined;
   let stopBackground: (() => Promise<void>) | undefined;
 
-  // The console has its port by now, and the collector takes its own before any feed or job begins.
+  // The console has its port by now. A start that fails on the collector's must not have stored its settings.
   async function prepare(): Promise<void> {
+    const { collector } = feedOptions(flags);
+    if (collector) await tryCollectorPort(collector);
     leaveReplicas = await joinReplicas(store, await replicaSettings(flags));
     const keyProblem = await checkSecretKey(store);
     if (keyProblem) log.error(keyProblem);

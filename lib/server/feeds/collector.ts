@@ -78,6 +78,15 @@ async function startOfBody(request: IncomingMessage): Promise<string> {
   return new TextDecoder().decode(Buffer.concat(chunks));
 }
 
+const listenFor = (options: CollectorOptions): ReturnType<typeof listen> =>
+  listen({ ...options, portFlag: "--ingest-port" });
+
+/** Throws as `startCollector` would for its port or its certificates, and takes no event. */
+export async function tryCollectorPort(options: CollectorOptions): Promise<void> {
+  const { server } = await listenFor(options);
+  server.close().closeAllConnections();
+}
+
 export async function startCollector(store: Store, options: CollectorOptions): Promise<Collector> {
   if (options.secret === undefined && !options.tls?.clientCaFile) {
     throw new ServiceError(
@@ -128,7 +137,7 @@ export async function startCollector(store: Store, options: CollectorOptions): P
     rejected += useless;
   }
 
-  const { server, url } = await listen({ ...options, portFlag: "--ingest-port" });
+  const { server, url } = await listenFor(options);
   const underWay = new Set<Promise<void>>();
   server.on("request", (request, response) => {
     // A line for each event would be a second audit log.
