@@ -6,6 +6,7 @@ export default defineConfig({
   testIgnore: process.env.TEST_PACKAGE_DIR ? [] : "**/e2e/package/**",
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
+  retries: Number(process.env.TEST_RETRIES ?? 0),
   reporter: "list",
   // Guards against hangs only: speed is measured by `npm run bench`.
   timeout: 120_000,
