@@ -28,8 +28,9 @@ test.describe("a new administrator", () => {
     await activate(link(page, "Skip to content"));
     await activate(link(page, "Import resources"));
     await expect(heading(page)).toBeFocused();
-    await tabTo(page.getByLabel("Files to import"));
+    // Early, as the browser is told to intercept the dialog without being waited for.
     const choosing = page.waitForEvent("filechooser");
+    await tabTo(page.getByLabel("Files to import"));
     await page.keyboard.press("Space");
     await (await choosing).setFiles(fixturePath("cluster/get/roles.yaml"));
     await activate(button(page, "Import 17 resources"));
