@@ -7,6 +7,7 @@ import type { LockSubject } from "@/lib/locks/match";
 import { parseJson } from "@/lib/resources/json";
 import type { ServiceError } from "@/lib/server/errors";
 import { logFault } from "@/lib/server/log";
+import { holdsMark, newestMark, type Mark } from "@/lib/server/resources/history-mark";
 import { perStore } from "@/lib/server/store/per-store";
 import type { Reader, Store } from "@/lib/server/store/store";
 import { lockedOut, locksOn } from "./in-force";
@@ -22,18 +23,6 @@ const CURRENT_FOR_MS = 5000;
 const SUBSCRIBERS_PER_TURN = 25;
 
 type Subscriber = (changes: readonly LockChange[]) => void;
-
-/** An entry of the history. A restore can give its id to another, but not its random revision. */
-interface Mark {
-  id: number;
-  revision: string;
-}
-
-const MARK = { id: true, revision: true } as const;
-
-async function holds({ db }: Reader, { id, revision }: Mark): Promise<boolean> {
-  return (await db.resourceVersion.findFirst({ where: { id, revision }, select: MARK })) !== null;
-}
 
 async function allVersions({ db }: Reader): Promise<Version[]> {
   const select = { kind: true, name: true, body: true };
@@ -126,10 +115,9 @@ export class LockFeed {
 
   async #read(): Promise<void> {
     const [store, seen, started] = [this.#store, this.#seen, performance.now()];
-    const last = await store.db.resourceVersion.findFirst({ select: MARK, orderBy: { id: "desc" } });
-    const { id, revision } = last ?? { id: 0, revision: "" };
+    const { id, revision } = await newestMark(store);
     // A store that was put back from a backup, or a clock that was set back, can bring locks back without a write.
-    const afresh = !seen || Date.now() < seen.at || (revision !== seen.revision && !(await holds(store, seen)));
+    const afresh = !seen || Date.now() < seen.at || (revision !== seen.revision && !(await holdsMark(store, seen)));
     const versions = afresh ? await allVersions(store) : id > seen.id ? await versionsBetween(store, seen.id, id) : [];
 
     const now = Date.now();

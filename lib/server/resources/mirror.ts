@@ -5,6 +5,7 @@
 import { groupBy } from "@/lib/common/lists";
 import { perStore } from "@/lib/server/store/per-store";
 import type { Reader, Store } from "@/lib/server/store/store";
+import { newestMark, type Mark } from "./history-mark";
 import { byTitle } from "./order";
 import { kindHandler } from "./registry";
 import { fromRow, loadRows, type StoredResource } from "./stored";
@@ -21,17 +22,6 @@ export interface Mirrored {
 
 /** All of a kind by title, frozen. It is the same array until one of them changes, and the others then stay the same. */
 export type MirroredKind = readonly Mirrored[];
-
-/** An entry of the history. A restored store may give its id to another, but never its random revision. */
-interface Mark {
-  id: number;
-  revision?: string;
-}
-
-async function newestMark({ db }: Reader): Promise<Mark> {
-  const select = { id: true, revision: true };
-  return (await db.resourceVersion.findFirst({ select, orderBy: { id: "desc" } })) ?? { id: 0 };
-}
 
 function frozen<T>(value: T): T {
   if (typeof value === "object" && value !== null) Object.values(Object.freeze(value)).forEach(frozen);
