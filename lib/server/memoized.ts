@@ -19,3 +19,9 @@ export function memoized<Sources extends object[], T>(make: (...sources: Sources
     return (memo.made ??= { result: make(...sources) }).result;
   };
 }
+
+/** For a value that many requests share. */
+export function frozen<T>(value: T): T {
+  if (typeof value === "object" && value !== null) Object.values(Object.freeze(value)).forEach(frozen);
+  return value;
+}

@@ -1,10 +1,13 @@
+import { LRUCache } from "lru-cache";
 import { quote } from "@/lib/resources/diagnostic";
+import { parseJson } from "@/lib/resources/json";
 import { hasExpired } from "@/lib/resources/metadata";
 import { parseRole, type Role } from "@/lib/resources/role";
 import { parseUser } from "@/lib/resources/user";
 import type { Traits } from "@/lib/server/context";
 import { ServiceError, type ErrorCode } from "@/lib/server/errors";
-import { loadNamed, loadOne } from "@/lib/server/resources/stored";
+import { frozen } from "@/lib/server/memoized";
+import { loadOne, loadRows } from "@/lib/server/resources/stored";
 import { storable } from "@/lib/server/store/bulk";
 import type { Reader, Row } from "@/lib/server/store/store";
 
@@ -48,12 +51,19 @@ export async function grantsOfLiveUserResource(reader: Reader, name: string): Pr
     : undefined;
 }
 
+/** By their stored text, which each request still reads. */
+const parsedRoles = new LRUCache<string, Role>({
+  maxSize: 4 * 2 ** 20,
+  sizeCalculation: (_role, body) => body.length,
+  memoMethod: (body) => frozen(parseRole(parseJson(body))),
+});
+
 /** Fails if one is missing, since that one might be the one that denies. */
 export async function loadRoles(reader: Reader, names: readonly string[], ifMissing: ErrorCode): Promise<Role[]> {
-  const found = await loadNamed(reader, "role", names);
+  const bodies = new Map((await loadRows(reader, "role", names)).map(({ name, body }) => [name, body]));
   return names.map((name) => {
-    const stored = found.get(name);
-    if (!stored) throw new ServiceError(ifMissing, `role ${quote(name)} is not found`);
-    return parseRole(stored.value);
+    const body = bodies.get(name);
+    if (body === undefined) throw new ServiceError(ifMissing, `role ${quote(name)} is not found`);
+    return parsedRoles.memo(body);
   });
 }

@@ -3,6 +3,7 @@
  * of its history, which every writer in every process adds to, so the answer is never older than the question.
  */
 import { groupBy } from "@/lib/common/lists";
+import { frozen } from "@/lib/server/memoized";
 import { perStore } from "@/lib/server/store/per-store";
 import type { Reader, Store } from "@/lib/server/store/store";
 import { newestMark, type Mark } from "./history-mark";
@@ -22,11 +23,6 @@ export interface Mirrored {
 
 /** All of a kind by title, frozen. It is the same array until one of them changes, and the others then stay the same. */
 export type MirroredKind = readonly Mirrored[];
-
-function frozen<T>(value: T): T {
-  if (typeof value === "object" && value !== null) Object.values(Object.freeze(value)).forEach(frozen);
-  return value;
-}
 
 async function load(reader: Reader, kind: string, names?: string[]): Promise<Mirrored[]> {
   return (await loadRows(reader, kind, names)).map((row) => ({ stored: frozen(fromRow(row)), search: row.search }));

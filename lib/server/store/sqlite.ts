@@ -2,24 +2,22 @@ import { closeSync, openSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
+import { type Client, createClient, type Transaction as ClientTransaction } from "@libsql/client";
 import { PrismaLibSql } from "@prisma/adapter-libsql";
 import { isServiceError, ServiceError } from "@/lib/server/errors";
 import { PrismaClient } from "./generated/sqlite/client";
 import { CREATE_LEDGER, pendingScript, READ_LEDGER } from "./migrations";
 import { fileCarrier } from "./signals";
+import { SqliteReader } from "./sqlite-reader";
 import { WRITE_LIMITS, type Connection } from "./store";
 
-type Client = ReturnType<PrismaLibSql["createClient"]>;
-type ClientTransaction = Awaited<ReturnType<Client["transaction"]>>;
-
-const READER_PRAGMAS = "PRAGMA query_only = ON; PRAGMA cache_size = -32000";
+const BUSY_TIMEOUT_MS = 5000;
 const WRITER_PRAGMAS =
   "PRAGMA busy_timeout = 0; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA cache_size = -32000";
 
 function connect(path: string): Client {
   // The driver would otherwise refuse to read a BigInt column past 2^53.
-  const config = { url: pathToFileURL(path).href, timeout: 5000, intMode: "bigint" as const };
-  return new PrismaLibSql(config).createClient(config);
+  return createClient({ url: pathToFileURL(path).href, timeout: BUSY_TIMEOUT_MS, intMode: "bigint" });
 }
 
 /** libsql is synchronous, so its own way of waiting for another process would stop this one from serving. */
@@ -83,9 +81,9 @@ function keepConnectionInTransactions(client: Client): void {
   };
 }
 
-function prismaOn(client: Client): PrismaClient {
+function prismaOn(client: Client | SqliteReader): PrismaClient {
   const adapter = new PrismaLibSql({ url: "" });
-  adapter.createClient = () => client;
+  adapter.createClient = () => client as Client;
   return new PrismaClient({ adapter, transactionOptions: WRITE_LIMITS });
 }
 
@@ -98,8 +96,7 @@ export async function openSqlite(path: string): Promise<Connection> {
   }
   await migrate(path);
 
-  const [reading, writing] = [connect(path), connect(path)];
-  await reading.executeMultiple(READER_PRAGMAS);
+  const [reading, writing] = [new SqliteReader(path, BUSY_TIMEOUT_MS), connect(path)];
   keepConnectionInTransactions(writing);
   const [reader, writer] = [prismaOn(reading), prismaOn(writing)];
   return {

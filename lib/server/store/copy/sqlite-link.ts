@@ -1,13 +1,12 @@
 import { pathToFileURL } from "node:url";
-import { PrismaLibSql } from "@prisma/adapter-libsql";
+import { createClient } from "@libsql/client";
 import { WRITE_LIMITS } from "@/lib/server/store/store";
 import { fromDriver } from "./cells";
 import type { Link } from "./link";
 
 export function linkSqlite(path: string): Link & { runScript(script: string): Promise<void> } {
   const url = path === ":memory:" ? path : pathToFileURL(path).href;
-  const config = { url, timeout: WRITE_LIMITS.maxWait, intMode: "bigint" as const };
-  const client = new PrismaLibSql(config).createClient(config);
+  const client = createClient({ url, timeout: WRITE_LIMITS.maxWait, intMode: "bigint" });
   const query: Link["query"] = async (sql, args = []) =>
     // SQLite looks each named parameter up among all the others.
     (await client.execute({ sql: sql.replace(/\$\d+/g, "?"), args: args as never })).rows;
