@@ -1,9 +1,16 @@
 import type { EventFilter } from "@/lib/audit/filter";
 import { type Histogram, roundWidth } from "@/lib/audit/histogram";
 import { firstPositionAt, timeAt } from "@/lib/server/store/audit-position";
-import { type Buckets, countByBucket, expandPrefixes, findEvents } from "@/lib/server/store/audit-search";
-import type { Reader } from "@/lib/server/store/store";
+import {
+  type Buckets,
+  countByBucket,
+  expandPrefixes,
+  findEvents,
+  type TermQuery,
+} from "@/lib/server/store/audit-search";
+import type { Reader, Store } from "@/lib/server/store/store";
 import { MAX_COUNTED } from "./limits";
+import { remembered } from "./remembered";
 import { queryOf } from "./terms";
 
 const MOST_BUCKETS = 100;
@@ -25,22 +32,30 @@ async function bucketsFor(reader: Reader, { from, to }: EventFilter): Promise<Bu
   return { startMs, widthMs, count: Math.floor((last - startMs) / widthMs) + 1 };
 }
 
-export async function countMatches(reader: Reader, filter: EventFilter): Promise<Histogram> {
-  const buckets = await bucketsFor(reader, filter);
-  if (!buckets) return { start: 0, width: 0, counts: [], failures: [], capped: false };
-  const { startMs: start, widthMs: width, count } = buckets;
-  // Events that arrive meanwhile must not fall past the last bucket.
-  const toMs = Math.min(filter.to ?? Infinity, start + count * width - 1);
-  const query = await expandPrefixes(reader, { ...queryOf(filter), toMs });
+async function countIn(
+  reader: Reader,
+  query: TermQuery,
+  buckets: Buckets,
+  outcome: EventFilter["outcome"],
+): Promise<Histogram> {
+  const { startMs: start, widthMs: width } = buckets;
   const failure = queryOf({ outcome: "failure" });
-  const subset = filter.outcome ? undefined : failure;
+  const subset = outcome ? undefined : failure;
   const { counts, capped, subsetCounts } = await countByBucket(reader, query, buckets, MAX_COUNTED, subset);
   if (subsetCounts) return { start, width, counts, failures: subsetCounts, capped };
-  if (filter.outcome)
-    return { start, width, counts, failures: counts.map((n) => (filter.outcome === "failure" ? n : 0)), capped };
+  if (outcome) return { start, width, counts, failures: counts.map((n) => (outcome === "failure" ? n : 0)), capped };
 
   const fromMs = capped ? start + counts.findIndex(Boolean) * width : query.fromMs;
   const anyOf = [...query.anyOf, ...failure.anyOf];
   const failed = await countByBucket(reader, { ...query, anyOf, fromMs }, buckets, capped ? MAX_COUNTED : 2 ** 28);
   return { start, width, counts, failures: counts.map((n, index) => Math.min(n, failed.counts[index]!)), capped };
+}
+
+export async function countMatches(store: Store, filter: EventFilter): Promise<Histogram> {
+  const buckets = await bucketsFor(store, filter);
+  if (!buckets) return { start: 0, width: 0, counts: [], failures: [], capped: false };
+  // Events that arrive meanwhile must not fall past the last bucket.
+  const toMs = Math.min(filter.to ?? Infinity, buckets.startMs + buckets.count * buckets.widthMs - 1);
+  const query = await expandPrefixes(store, { ...queryOf(filter), toMs });
+  return remembered(store, query, buckets, () => countIn(store, query, buckets, filter.outcome));
 }

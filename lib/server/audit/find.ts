@@ -6,21 +6,30 @@ import {
   type TermQuery,
   type Window,
 } from "@/lib/server/store/audit-search";
-import type { Reader } from "@/lib/server/store/store";
+import { paysToSift, siftEvents } from "@/lib/server/store/audit-sieve";
+import type { Reader, Store } from "@/lib/server/store/store";
+import { remembered } from "./remembered";
 import { matchesTerms } from "./terms";
 
 const ROWS_PER_ROUND = 100;
 /** Below one match in this many events, the index is the faster way. */
 const SPARSEST_SCAN = 50;
+/** The sieve lets through some events that do not match. */
+const SIEVE_MARGIN = 3;
+
+/** A full page from the stretch of the log that the sieve covers, if it holds one. */
+async function pageBySieve(reader: Reader, query: TermQuery, window: Window): Promise<EventRows | undefined> {
+  if (!(await paysToSift(reader, query))) return undefined;
+  const sifted = await siftEvents(reader, query, { ...window, limit: SIEVE_MARGIN * window.limit + ROWS_PER_ROUND });
+  const rows = sifted.rows.filter(({ body }) => matchesTerms(parseEvent(body), query));
+  return rows.length > window.limit ? { rows: rows.slice(0, window.limit), hasMore: true } : undefined;
+}
 
 /**
- * One page of matches in order of time. The index is slow for a prefix that half the log has, such as `10.`, but then
- * the next few events fill the page. So those are tried first, for as long as that pays.
+ * The index is slow for a prefix that half the log has, such as `10.`, but then the next few events fill the page. So
+ * those are tried first, for as long as that pays, and then the sieve, in case the matches begin a little further on.
  */
-export async function findPage(
-  reader: Reader,
-  { query, window }: { query: TermQuery; window: Window },
-): Promise<EventRows> {
+async function search(reader: Reader, query: TermQuery, window: Window): Promise<EventRows> {
   if (query.prefixes.length === 0) return findEvents(reader, query, window);
 
   const rows: EventRow[] = [];
@@ -37,6 +46,12 @@ export async function findPage(
     if (round.rows.length < ROWS_PER_ROUND && rows.length > 0) return { rows, hasMore: true };
     past = round.rows.at(-1)?.position;
   }
-  const rest = await findEvents(reader, query, { ...window, past, limit: window.limit - rows.length });
+  const further = { ...window, past, limit: window.limit - rows.length };
+  const rest = (await pageBySieve(reader, query, further)) ?? (await findEvents(reader, query, further));
   return { rows: [...rows, ...rest.rows], hasMore: rest.hasMore };
+}
+
+/** One page of matches in order of time. */
+export function findPage(store: Store, { query, window }: { query: TermQuery; window: Window }): Promise<EventRows> {
+  return remembered(store, query, window, () => search(store, query, window));
 }

@@ -1,5 +1,7 @@
+import { LRUCache } from "lru-cache";
 import { COUNTER_BITS, firstPositionAt, lastPositionAt } from "./audit-position";
-import type { Reader } from "./store";
+
+import type { Database, Reader } from "./store";
 
 export interface TermQuery {
   /** An event must have a term from each of these lists, */
@@ -43,12 +45,17 @@ function expression({ engine }: Reader, { anyOf, prefixes }: TermQuery): string 
   return [...groups, ...prefixes.map((prefix) => quote + prefix + quote + star)].join(and);
 }
 
-/** The query for the positions of the matches in a window, and its parameters. */
-function positions(reader: Reader, query: TermQuery, { descending, past, limit }: Window): [string, ...string[]] {
-  // FTS5 seeks to one bound on each side, so the cursor is folded into the range.
-  let [first, last] = [firstPositionAt(query.fromMs ?? 0), lastPositionAt(query.toMs ?? Infinity)];
+/** Both ends are included. FTS5 seeks to one bound on each side, so the cursor is folded into the range. */
+export function positionRange({ fromMs, toMs }: TermQuery, { descending, past }: Window): [bigint, bigint] {
+  let [first, last] = [firstPositionAt(fromMs ?? 0), lastPositionAt(toMs ?? Infinity)];
   if (past !== undefined && descending && past <= last) last = past - 1n;
   if (past !== undefined && !descending && past >= first) first = past + 1n;
+  return [first, last];
+}
+
+/** The query for the positions of the matches in a window, and its parameters. */
+function positions(reader: Reader, query: TermQuery, window: Window): [string, ...string[]] {
+  const [[first, last], { descending, limit }] = [positionRange(query, window), window];
   const select = (column: string, source: string): string =>
     `SELECT ${column} AS "position" FROM ${source} ${column} BETWEEN ${first} AND ${last}
      ORDER BY ${column} ${descending ? "DESC" : "ASC"} LIMIT ${limit}`;
@@ -58,7 +65,7 @@ function positions(reader: Reader, query: TermQuery, { descending, past, limit }
   return [select(`"position"`, `"AuditEvent" WHERE "terms" @@ $1::tsquery AND`), terms];
 }
 
-async function readPage(
+export async function readPage(
   { db }: Reader,
   source: string,
   order: string,
@@ -104,6 +111,9 @@ const TERMS_WITH_PREFIX = `
     FROM found WHERE substr(term, 1, length(?1)) = ?1 LIMIT ${MOST_EXPANSIONS + 1}
   ) SELECT term FROM found WHERE substr(term, 1, length(?1)) = ?1`;
 
+/** It takes some milliseconds to find that out. Either way of searching gives the same events, so these may be stale. */
+const broadPrefixes = new WeakMap<Database, LRUCache<string, true>>();
+
 /**
  * FTS5 reads every match of a prefix before it gives the first, but reads whole terms lazily. This spells out each
  * prefix that stands for few terms. Those that are left are broad.
@@ -111,9 +121,12 @@ const TERMS_WITH_PREFIX = `
 export async function expandPrefixes({ db, engine }: Reader, query: TermQuery): Promise<TermQuery> {
   if (engine !== "sqlite") return query;
   const expanded: TermQuery = { ...query, anyOf: [...query.anyOf], prefixes: [] };
+  const broad = broadPrefixes.get(db) ?? new LRUCache<string, true>({ max: 256 });
+  broadPrefixes.set(db, broad);
   for (const prefix of query.prefixes) {
-    const found = await db.$queryRawUnsafe<{ term: string }[]>(TERMS_WITH_PREFIX, prefix);
-    if (found.length > MOST_EXPANSIONS) expanded.prefixes.push(prefix);
+    const found = broad.has(prefix) ? [] : await db.$queryRawUnsafe<{ term: string }[]>(TERMS_WITH_PREFIX, prefix);
+    if (found.length > MOST_EXPANSIONS) broad.set(prefix, true);
+    if (broad.has(prefix)) expanded.prefixes.push(prefix);
     else expanded.anyOf.push(found.length > 0 ? found.map(({ term }) => term) : [NO_TERM]);
   }
   return expanded;
