@@ -4,6 +4,8 @@ import { join } from "node:path";
 import { comparePath } from "@/components/compare/address";
 import { fixture } from "@/lib/recording/testing/recordings";
 import { createDatabase, TEST_DATABASE_URL } from "@/lib/server/store/testing/databases";
+import { createAccount } from "../support/accounts";
+import { crowdAt } from "../support/crowd";
 import { roleYaml } from "../support/editor";
 import { recorderFor } from "../support/recorder";
 import { PACKAGE_DIR, startServer } from "../support/server";
@@ -87,3 +89,14 @@ for (const [engine, testOn] of Object.entries({ SQLite: test, PostgreSQL: onPost
     await expect(page.locator(".xterm-rows")).toContainText("logout");
   });
 }
+
+test("a further thread renders pages under load", async () => {
+  const server = await startServer(["--render-threads", "1"]);
+  try {
+    const crowd = crowdAt(server, await createAccount(server, "ada"));
+    await crowd.untilThreadHasStarted();
+    for (const { text } of await crowd.askBoth("/resources/role")) expect(text).toContain("gatehouse-admin");
+  } finally {
+    await server.stop();
+  }
+});

@@ -10,6 +10,7 @@ export const LIBRARIES: Record<string, string> = {
 export const PROGRAMS: Record<string, string> = {
   gatehouse: "lib/cli/main.ts",
   "store-thread": "lib/server/threads/worker.ts",
+  "render-thread": "lib/server/pages/worker.ts",
 };
 
 export const PROVER_WORKER = "components/prover/worker/main.ts";

@@ -23,6 +23,7 @@ export interface ServeFlags extends TctlFlags, FeedFlags, RateOptions, Retention
   summaryConcurrency?: number;
   summaryTimeout?: number;
   pullInterval?: number;
+  renderThreads?: number;
   demo?: boolean;
   dev?: boolean;
   publicUrl?: string;
@@ -46,6 +47,15 @@ function shutdownMs(text: string): number | undefined {
   const ms = parseDuration(text, "go");
   if (ms === undefined || ms < 0 || ms > 3_600_000) throw new InvalidArgumentError("Give a duration from 0s to 1h.");
   return ms;
+}
+
+const MOST_RENDER_THREADS = 16;
+
+function threadCount(text: string): number | undefined {
+  if (text === "") return undefined;
+  if (!/^\d+$/.test(text) || Number(text) > MOST_RENDER_THREADS)
+    throw new InvalidArgumentError(`Give a whole number from 0 to ${MOST_RENDER_THREADS}.`);
+  return Number(text);
 }
 
 export function addServeOptions(command: Command): Command {
@@ -109,6 +119,11 @@ export function addServeOptions(command: Command): Command {
       new Option("--pull-interval <duration>", "how often to pull from the cluster (default: 30s)")
         .env("GATEHOUSE_PULL_INTERVAL")
         .argParser(durationMs),
+    )
+    .addOption(
+      new Option("--render-threads <count>", "further threads for pages under load (default: up to 3, as fit)")
+        .env("GATEHOUSE_RENDER_THREADS")
+        .argParser(threadCount),
     )
     .addOption(publicUrlOption())
     .option("--trust-proxy", "take each client's address from the end of X-Forwarded-For")

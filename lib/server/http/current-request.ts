@@ -5,6 +5,8 @@ import { perProcess } from "@/lib/server/per-process";
 export interface RequestNotes {
   readonly id: string;
   user?: string;
+  /** The further thread that rendered its page, if one did. */
+  thread?: number;
   /** A timer that a request started may run long after it, and its lines are then not that request's. */
   over?: boolean;
 }

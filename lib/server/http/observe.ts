@@ -38,6 +38,7 @@ export function observe<T>(
       status,
       durationMs,
       user: notes.user,
+      thread: notes.thread,
       address: request.headers[ADDRESS_HEADER] ?? peer,
       cutOff: response.writableFinished || isStream ? undefined : true,
     });

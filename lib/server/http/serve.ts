@@ -1,13 +1,19 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { lockFeed } from "@/lib/server/locks/feed";
 import { logFault } from "@/lib/server/log";
+import { Pages } from "@/lib/server/pages/pages";
+import { RenderThread } from "@/lib/server/pages/render-thread";
+import { pageRoutes } from "@/lib/server/pages/routes";
+import { defaultRenderThreads } from "@/lib/server/pages/thread-count";
 import { setRuntime } from "@/lib/server/runtime";
 import type { Store } from "@/lib/server/store/store";
 import { admission, type RateOptions } from "./admission";
 import { DEFAULT_GRACE_MS, drainable } from "./drain";
 import { answerHealth } from "./health";
 import { listen, type ListenOptions } from "./listener";
+import { startNext } from "./next-app";
 import { observe } from "./observe";
 import { answerOutage } from "./outage-page";
 import { protect } from "./protect";
@@ -19,6 +25,8 @@ export interface ServeOptions extends ListenOptions, RateOptions {
   publicUrl?: string;
   trustProxy?: boolean;
   dev?: boolean;
+  /** How many further threads may render pages under load. */
+  renderThreads?: number;
   /** Runs once the port is taken, and before any request is answered. */
   prepare?(): Promise<void>;
   /** In milliseconds: how long `close` goes on serving while a load balancer notices, and then waits for requests. */
@@ -32,19 +40,8 @@ export interface RunningConsole {
   close(): Promise<void>;
 }
 
-type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
-
-async function startNext({ packageRoot, dev }: ServeOptions, url: URL): Promise<Handler> {
-  Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
-  // Next would mend a lock file above the current directory from the registry, and read a `.env` such as Compose's.
-  Object.assign(process.env, { NEXT_IGNORE_INCORRECT_LOCKFILE: "1", __NEXT_PROCESSED_ENV: "true" });
-  // Next fetches the page that an action redirects to, and would otherwise go by the client's Host header.
-  process.env.__NEXT_PRIVATE_ORIGIN = url.origin;
-  const { default: next } = await import("next");
-  const app = next({ dev, dir: packageRoot, hostname: url.hostname, port: Number(url.port) });
-  await app.prepare();
-  return app.getRequestHandler();
-}
+/** Nobody waits for their pages any more, and what is left of them ends with the process. */
+const THREADS_END_MS = 500;
 
 function turnAway(response: ServerResponse): void {
   response.writeHead(503, { "Content-Type": "application/json", "Retry-After": "1" });
@@ -52,30 +49,41 @@ function turnAway(response: ServerResponse): void {
 }
 
 export async function serveConsole(store: Store, options: ServeOptions): Promise<RunningConsole> {
-  const { publicUrl, tls, trustProxy, dev, shutdownDelay = 0, shutdownGrace = DEFAULT_GRACE_MS } = options;
+  const { packageRoot, publicUrl, tls, trustProxy, dev, renderThreads = defaultRenderThreads() } = options;
+  const { shutdownDelay = 0, shutdownGrace = DEFAULT_GRACE_MS } = options;
   const secure = publicUrl ? publicUrl.startsWith("https:") : tls !== undefined;
   const [unready, stop] = [new AbortController(), new AbortController()];
   const runtime = { store, publicUrl, secure, stopping: stop.signal };
   setRuntime(runtime);
   await lockFeed(store).catchUp();
 
-  const routeOf = await routePatterns(options.packageRoot);
+  const routeOf = await routePatterns(packageRoot);
+  // Under --dev Next compiles a page as it serves it.
+  const placeOf = dev ? undefined : await pageRoutes(packageRoot);
   const { server, url } = await listen(options);
   const drain = drainable(server);
-  const starting = Promise.resolve(options.prepare?.()).then(() => startNext(options, url));
+  const next = { packageRoot, origin: url.origin, dev };
+  const starting = Promise.resolve(options.prepare?.()).then(() => startNext(next));
+  const pages = new Pages(async (request, response) => (await starting)(request, response), {
+    count: renderThreads,
+    create: () => new RenderThread(join(packageRoot, "dist", "render-thread.js"), runtime, next),
+  });
   const admit = admission(store, options);
-  const answer: Handler = async (request, response) => {
+  const answer = async (request: IncomingMessage, response: ServerResponse, route: string): Promise<void> => {
     if (!protect(request, response, { publicUrl, secure, trustProxy, dev })) return;
     const handle = await starting;
     if (unready.signal.aborted) response.setHeader("Connection", "close");
     if (await answerHealth(request, response, { ...runtime, stopping: unready.signal })) return;
     if (!(await admit(request, response))) return;
-    if (stop.signal.aborted) turnAway(response);
-    else if (!(await answerOutage(request, response, store))) await handle(request, response);
+    if (stop.signal.aborted) return turnAway(response);
+    if (await answerOutage(request, response, store)) return;
+    const place = request.method === "GET" && placeOf?.(route);
+    await (place ? pages.answer(request, response, place === "own thread") : handle(request, response));
   };
   server.on("request", (request, response) => {
-    void observe(request, response, { route: routeOf(request.url ?? "/") }, () =>
-      answer(request, response).catch((error: unknown) => {
+    const route = routeOf(request.url ?? "/");
+    void observe(request, response, { route }, () =>
+      answer(request, response, route).catch((error: unknown) => {
         logFault(error);
         response.destroy();
       }),
@@ -87,6 +95,7 @@ export async function serveConsole(store: Store, options: ServeOptions): Promise
     await sleep(shutdownDelay);
     stop.abort();
     await drain(shutdownGrace);
+    await Promise.race([pages.close(), sleep(THREADS_END_MS, undefined, { ref: false })]);
   }
 
   try {

@@ -5,7 +5,8 @@ import { SharedRuns } from "./shared-runs";
 import { runTask, type TaskInput, type TaskName, type TaskResult } from "./tasks";
 
 export interface TaskRunner {
-  run(name: TaskName, input: unknown, signal?: AbortSignal): Promise<unknown>;
+  /** `shared` is for a runner that passes tasks on to where other threads' meet them. */
+  run(name: TaskName, input: unknown, signal?: AbortSignal, shared?: boolean): Promise<unknown>;
 }
 
 /** On the store itself, as Next's bundles each have their own copy of this module. */
@@ -36,6 +37,6 @@ export function offThread<Name extends TaskName>(
   const runner = (store as { [RUNNER]?: TaskRunner })[RUNNER];
   if (!runner || light) return runTask(store, name, input);
   const run = (signal?: AbortSignal): Promise<TaskResult<Name>> =>
-    runner.run(name, input, signal) as Promise<TaskResult<Name>>;
+    runner.run(name, input, signal, shared) as Promise<TaskResult<Name>>;
   return shared ? sharedRuns(store).run(toJson([name, input]), run, signal) : run(signal);
 }

@@ -1,15 +1,15 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import { type ErrorCode, ServiceError } from "@/lib/server/errors";
+import { ServiceError } from "@/lib/server/errors";
 import { logFault } from "@/lib/server/log";
 import type { StoreLocation } from "@/lib/server/store/open";
-import { StoreOutage } from "@/lib/server/store/outage";
+
 import type { TaskRunner } from "./off-thread";
+import { type Reply, resultOf } from "./reply";
 import type { TaskName } from "./tasks";
 
 export type Request = { name: TaskName; input: unknown } | "close";
-export type Reply =
-  { result: unknown } | { refusal: { code: ErrorCode; message: string } } | { outage: string } | { fault: string };
+export type { Reply };
 
 const IDLE_MS = 10 * 60_000;
 
@@ -30,11 +30,7 @@ export class StoreThread implements TaskRunner {
   run(name: TaskName, input: unknown, signal?: AbortSignal): Promise<unknown> {
     return this.inTurn(async () => {
       if (signal?.aborted) throw new ServiceError("refused", "the request was cancelled");
-      const reply = await this.ask({ name, input });
-      if ("refusal" in reply) throw new ServiceError(reply.refusal.code, reply.refusal.message);
-      if ("outage" in reply) throw new StoreOutage(reply.outage);
-      if ("fault" in reply) throw new Error(reply.fault);
-      return reply.result;
+      return resultOf(await this.ask({ name, input }));
     });
   }
 
