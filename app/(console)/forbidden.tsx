@@ -1,3 +1,6 @@
+"use client";
+
+// Next sends this screen along with every page. As a client component it is a reference, not its markup.
 import type { ReactElement } from "react";
 import { ButtonLink } from "@/components/ui/button";
 import { NotPermitted } from "@/components/ui/states";

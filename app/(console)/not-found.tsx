@@ -1,6 +1,9 @@
-import { Compass } from "lucide-react";
+"use client";
+
+// Next sends this screen along with every page. As a client component it is a reference, not its markup.
 import type { ReactElement } from "react";
 import { ButtonLink } from "@/components/ui/button";
+import { Compass } from "@/components/ui/icons";
 import { NothingYet } from "@/components/ui/states";
 
 export default function NotFound(): ReactElement {

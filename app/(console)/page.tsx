@@ -1,4 +1,3 @@
-import { Equal, FileUp } from "lucide-react";
 import type { Metadata } from "next";
 import { SampleQuestions } from "@/components/compare/sample-questions";
 import { Counts } from "@/components/overview/counts";
@@ -7,6 +6,7 @@ import { RecentChanges } from "@/components/overview/recent-changes";
 import { SampleNotice } from "@/components/overview/sample-data";
 import { Welcome } from "@/components/overview/welcome";
 import { ButtonLink } from "@/components/ui/button";
+import { Equal, FileUp } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { loadAttention } from "@/lib/server/overview/attention";
 import { recentChanges } from "@/lib/server/resources/browse";

@@ -1,8 +1,8 @@
 "use client";
 
-import { Download } from "lucide-react";
 import { useTransition, type ReactElement } from "react";
 import { Button } from "@/components/ui/button";
+import { Download } from "@/components/ui/icons";
 import { describePrincipals } from "@/lib/rbac/matrix/identities";
 import { csvLine } from "@/lib/resources/csv";
 import type { Pair } from "./cluster";

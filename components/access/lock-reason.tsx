@@ -1,8 +1,8 @@
-import { Lock as LockIcon } from "lucide-react";
 import Link from "next/link";
 import type { ReactElement } from "react";
 import { lockPath } from "@/components/locks/paths";
 import { DecisionBadge } from "@/components/prover/trace";
+import { Lock as LockIcon } from "@/components/ui/icons";
 import { RelativeTime } from "@/components/ui/time";
 import { endOf } from "@/lib/locks/expiry";
 import { inForceMessage } from "@/lib/locks/message";

@@ -1,10 +1,10 @@
 "use client";
 
-import { Grid3x3 } from "lucide-react";
 import { useMemo, type ReactElement } from "react";
 import { ButtonLink } from "@/components/ui/button";
 import { Checkbox } from "@/components/ui/field";
 import { countOf, formatCount } from "@/components/ui/format";
+import { Grid3x3 } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Toolbar } from "@/components/ui/page";
 import { SearchBox } from "@/components/ui/search-box";

@@ -1,10 +1,10 @@
 "use client";
 
-import { X } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import { IconButton } from "@/components/ui/button";
 import { Combobox } from "@/components/ui/combobox";
 import { Field } from "@/components/ui/field";
+import { X } from "@/components/ui/icons";
 import type { Suggestion } from "@/components/ui/suggestions";
 
 interface PickerProps {

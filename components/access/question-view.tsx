@@ -1,8 +1,8 @@
 "use client";
 
-import { Route } from "lucide-react";
 import { useMemo, type ReactElement } from "react";
 import { Button, ButtonLink } from "@/components/ui/button";
+import { Route } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { NothingYet } from "@/components/ui/states";
 import { useUrlState } from "@/components/ui/url-state";

@@ -1,6 +1,6 @@
-import { Check, CircleHelp, Eye, Lock, Minus, X, type LucideIcon } from "lucide-react";
 import type { ReactElement } from "react";
 import { Badge } from "@/components/ui/badge";
+import { Check, CircleHelp, Eye, Lock, Minus, X, type LucideIcon } from "@/components/ui/icons";
 import type { Tone } from "@/components/ui/tone";
 import type { CellStatus } from "./cluster";
 

@@ -1,10 +1,10 @@
 "use client";
 
-import { FlaskConical, Undo2 } from "lucide-react";
 import { useMemo, type ReactElement, type ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Field } from "@/components/ui/field";
+import { FlaskConical, Undo2 } from "@/components/ui/icons";
 import { TagInput } from "@/components/ui/tag-input";
 import { useUrlState } from "@/components/ui/url-state";
 import { KIND_NOUNS } from "@/lib/rbac/kinds";

@@ -1,11 +1,11 @@
 "use client";
 
-import { Link2, Pencil, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactElement } from "react";
 import { ActionForm, type Perform } from "@/components/ui/action-form";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
+import { Link2, Pencil, Trash2 } from "@/components/ui/icons";
 import { toast } from "@/components/ui/toast";
 import type { Account } from "@/lib/server/auth/accounts";
 import type { Traits } from "@/lib/server/context";

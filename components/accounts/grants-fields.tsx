@@ -1,9 +1,9 @@
 "use client";
 
-import { Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { Button, IconButton } from "@/components/ui/button";
 import { Field, Input } from "@/components/ui/field";
+import { Plus, X } from "@/components/ui/icons";
 import { addAndFocus } from "@/components/ui/new-field";
 import { TagInput } from "@/components/ui/tag-input";
 import type { Traits } from "@/lib/server/context";

@@ -1,9 +1,9 @@
 "use client";
 
-import { UserPlus } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import { ActionForm, type Perform } from "@/components/ui/action-form";
 import { Field, Input } from "@/components/ui/field";
+import { UserPlus } from "@/components/ui/icons";
 import type { Traits } from "@/lib/server/context";
 import { DialogButton } from "./dialog-button";
 import { fromDraft, GrantsFields, type GrantsDraft } from "./grants-fields";

@@ -1,9 +1,9 @@
 "use client";
 
-import { Plus } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import { ActionForm, type Perform } from "@/components/ui/action-form";
 import { Field, Input, Select } from "@/components/ui/field";
+import { Plus } from "@/components/ui/icons";
 import { HOUR_MS } from "@/lib/common/time";
 import type { IssuedCredential } from "@/lib/server/auth/credentials";
 import type { TokenRequest } from "@/lib/server/auth/tokens";

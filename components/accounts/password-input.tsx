@@ -1,9 +1,9 @@
 "use client";
 
-import { Eye, EyeOff } from "lucide-react";
 import { useState, type ComponentProps, type ReactElement } from "react";
 import { IconButton } from "@/components/ui/button";
 import { Field, Input } from "@/components/ui/field";
+import { Eye, EyeOff } from "@/components/ui/icons";
 import { PASSWORD_LENGTH } from "@/lib/server/auth/password-rules";
 
 export function PasswordInput(props: ComponentProps<"input">): ReactElement {

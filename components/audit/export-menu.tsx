@@ -1,8 +1,8 @@
 "use client";
 
-import { Braces, Download, Sheet } from "lucide-react";
 import type { ReactElement } from "react";
 import { Button } from "@/components/ui/button";
+import { Braces, Download, Sheet } from "@/components/ui/icons";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { withParams } from "@/components/ui/search-params";
 import type { FilterView } from "./view";

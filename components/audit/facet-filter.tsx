@@ -1,10 +1,10 @@
 "use client";
 
 import { Command } from "cmdk";
-import { Check, type LucideIcon } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import { cn } from "@/components/ui/cn";
 import { formatCount } from "@/components/ui/format";
+import { Check, type LucideIcon } from "@/components/ui/icons";
 import type { Facet } from "@/lib/server/audit/search";
 import { FilterPopover } from "./filter-popover";
 

@@ -1,10 +1,10 @@
 "use client";
 
-import { ChevronDown, type LucideIcon } from "lucide-react";
 import { Popover } from "radix-ui";
 import type { ReactElement, ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
+import { ChevronDown, type LucideIcon } from "@/components/ui/icons";
 
 interface FilterPopoverProps {
   icon: LucideIcon;

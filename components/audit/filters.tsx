@@ -1,8 +1,8 @@
 "use client";
 
-import { Tag, User, X } from "lucide-react";
 import { startTransition, useMemo, useOptimistic, type ReactElement } from "react";
 import { ButtonLink } from "@/components/ui/button";
+import { Tag, User, X } from "@/components/ui/icons";
 import { Toolbar } from "@/components/ui/page";
 import { SearchBox } from "@/components/ui/search-box";
 import { Segmented } from "@/components/ui/segmented";

@@ -1,12 +1,12 @@
 "use client";
 
-import { FileUp } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useRef, useState, type ReactElement } from "react";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogButtons } from "@/components/ui/dialog";
 import { FileDrop } from "@/components/ui/file-drop";
 import { countOf, formatCount } from "@/components/ui/format";
+import { FileUp } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Disclosure } from "@/components/ui/page";
 import type { ImportReport } from "@/lib/audit/import-report";

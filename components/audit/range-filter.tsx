@@ -1,10 +1,10 @@
 "use client";
 
-import { Check, Clock } from "lucide-react";
 import { Popover } from "radix-ui";
 import { useState, type ReactElement } from "react";
 import { Button } from "@/components/ui/button";
 import { Field, Input } from "@/components/ui/field";
+import { Check, Clock } from "@/components/ui/icons";
 import { parseBound } from "@/lib/audit/bounds";
 import { parseDuration } from "@/lib/resources/duration";
 import { FilterPopover } from "./filter-popover";

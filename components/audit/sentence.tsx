@@ -5,9 +5,12 @@ import { escapeControls } from "@/lib/resources/diagnostic";
 import { SentenceParts, type Part } from "./sentence-parts";
 
 /** Values stand out from our own words, so that one cannot pose as part of the sentence. */
-export function Sentence({ event }: { event: AuditEvent }): ReactElement {
-  const parts = describeEvent(event).map(({ text, field }): Part =>
+export function partsOf(event: AuditEvent): Part[] {
+  return describeEvent(event).map(({ text, field }): Part =>
     field === undefined ? text : [field, escapeControls(text.replace(/[ \t\r\n]+/g, " "))],
   );
-  return <SentenceParts parts={parts} />;
+}
+
+export function Sentence({ event }: { event: AuditEvent }): ReactElement {
+  return <SentenceParts parts={partsOf(event)} />;
 }

@@ -1,10 +1,10 @@
 "use client";
 
-import { RefreshCw } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useTransition, type ReactElement } from "react";
 import { Button } from "@/components/ui/button";
 import { countOf } from "@/components/ui/format";
+import { RefreshCw } from "@/components/ui/icons";
 import { toast } from "@/components/ui/toast";
 import type { PullOutcome } from "@/lib/server/cluster/pull";
 import type { ActionResult } from "@/lib/server/web/action";

@@ -1,10 +1,10 @@
 "use client";
 
-import { ArrowUpRight } from "lucide-react";
 import { useMemo, type ReactElement } from "react";
 import { ProverStatus } from "@/components/prover/prover-status";
 import { useProver } from "@/components/prover/use-prover";
 import { ButtonLink } from "@/components/ui/button";
+import { ArrowUpRight } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import type { Relation } from "@/lib/prover/types";
 import { comparePath } from "./address";

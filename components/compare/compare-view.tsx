@@ -1,10 +1,10 @@
 "use client";
 
-import { ArrowLeftRight, Equal } from "lucide-react";
 import { useMemo, type ReactElement, type ReactNode } from "react";
 import { useProver } from "@/components/prover/use-prover";
 import { IconButton } from "@/components/ui/button";
 import { CopyButton } from "@/components/ui/copy";
+import { ArrowLeftRight, Equal } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { Segmented } from "@/components/ui/segmented";

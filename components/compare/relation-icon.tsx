@@ -1,5 +1,5 @@
-import { CircleHelp } from "lucide-react";
 import type { ReactElement } from "react";
+import { CircleHelp } from "@/components/ui/icons";
 import type { Relation } from "@/lib/prover/types";
 
 type Circle = [x: number, radius: number];

@@ -1,7 +1,7 @@
-import { ArrowRight } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { Chip } from "@/components/ui/badge";
+import { ArrowRight } from "@/components/ui/icons";
 import type { SampleComparison } from "@/lib/server/sample/roles";
 import { comparePath } from "./address";
 

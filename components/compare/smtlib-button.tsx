@@ -1,6 +1,5 @@
 "use client";
 
-import { Braces } from "lucide-react";
 import { useMemo, useState, type ReactElement } from "react";
 import { ProverStatus } from "@/components/prover/prover-status";
 import { useProver } from "@/components/prover/use-prover";
@@ -8,6 +7,7 @@ import type { CompareInput } from "@/components/prover/worker/handlers";
 import { Button } from "@/components/ui/button";
 import { CopyButton } from "@/components/ui/copy";
 import { Dialog, DialogButtons } from "@/components/ui/dialog";
+import { Braces } from "@/components/ui/icons";
 
 function Transcript({ input }: { input: CompareInput }): ReactElement {
   const proof = useProver(

@@ -1,9 +1,9 @@
 "use client";
 
-import { ArrowDown } from "lucide-react";
 import { useRef, type ReactElement, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { landOn } from "@/components/ui/focus";
+import { ArrowDown } from "@/components/ui/icons";
 
 interface EditorColumnsProps {
   /** Offers a way down to the review, where the screen is too narrow to have it beside a long form. */

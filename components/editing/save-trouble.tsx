@@ -1,9 +1,9 @@
 "use client";
 
-import { GitMerge } from "lucide-react";
 import { useMemo, useState, type ReactElement, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { DiffView } from "@/components/ui/diff-view";
+import { GitMerge } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import { Segmented } from "@/components/ui/segmented";

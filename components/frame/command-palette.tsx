@@ -1,10 +1,10 @@
 "use client";
 
 import { Command } from "cmdk";
-import { FileText, Keyboard, Search, type LucideIcon } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useEffect, useState, type ReactElement } from "react";
 import { Kbd } from "@/components/ui/badge";
+import { FileText, Keyboard, Search, type LucideIcon } from "@/components/ui/icons";
 import { Spinner } from "@/components/ui/spinner";
 import { useDebounced } from "@/components/ui/use-debounced";
 import { mayLeavePage } from "@/components/ui/use-unsaved-warning";

@@ -1,10 +1,10 @@
 "use client";
 
-import { Menu, Search } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useRef, useState, type ReactElement, type ReactNode } from "react";
 import { IconButton } from "@/components/ui/button";
 import { Modal } from "@/components/ui/dialog";
+import { Menu, Search } from "@/components/ui/icons";
 import { useCommandKey, useKeys, useShortcut } from "@/components/ui/shortcuts";
 import { mayLeavePage } from "@/components/ui/use-unsaved-warning";
 import { CommandPalette, type SearchResources } from "./command-palette";

@@ -26,7 +26,7 @@ import {
   UserCog,
   Users,
   type LucideIcon,
-} from "lucide-react";
+} from "@/components/ui/icons";
 
 export interface Destination {
   label: string;

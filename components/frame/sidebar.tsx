@@ -1,12 +1,12 @@
 "use client";
 
-import { ChevronRight, Keyboard, Search } from "lucide-react";
 import Link, { useLinkStatus } from "next/link";
 import { usePathname } from "next/navigation";
 import { useSyncExternalStore, type ReactElement, type ReactNode } from "react";
 import { Kbd } from "@/components/ui/badge";
 import { IconButton } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
+import { ChevronRight, Keyboard, Search } from "@/components/ui/icons";
 import { Spinner } from "@/components/ui/spinner";
 import { Logo } from "./logo";
 import { destinationOf, NAVIGATION } from "./navigation";

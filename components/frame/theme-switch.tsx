@@ -1,7 +1,7 @@
 "use client";
 
-import { Monitor, Moon, Sun } from "lucide-react";
 import { useSyncExternalStore, type ReactElement } from "react";
+import { Monitor, Moon, Sun } from "@/components/ui/icons";
 import { Segmented } from "@/components/ui/segmented";
 import { parseTheme, THEME_COOKIE, type Theme } from "./theme";
 

@@ -1,8 +1,8 @@
-import { FileText, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { Badge } from "@/components/ui/badge";
 import { IconButton } from "@/components/ui/button";
 import { countOf, formatCount } from "@/components/ui/format";
+import { FileText, X } from "@/components/ui/icons";
 import { isError, type Diagnostic } from "@/lib/resources/diagnostic";
 
 interface FileListProps {

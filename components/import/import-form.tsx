@@ -1,6 +1,5 @@
 "use client";
 
-import { FileSearch } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useEffect, useMemo, useRef, useState, useTransition, type DragEvent, type ReactElement } from "react";
 import { SelfLockDialog } from "@/components/locks/self-lock-dialog";
@@ -10,6 +9,7 @@ import { Button } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { FileDrop } from "@/components/ui/file-drop";
 import { countOf } from "@/components/ui/format";
+import { FileSearch } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import { Spinner } from "@/components/ui/spinner";

@@ -1,6 +1,5 @@
 "use client";
 
-import { ChevronRight } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import { ChangeProof } from "@/components/compare/change-proof";
 import { namesOf } from "@/components/resources/kind-names";
@@ -8,6 +7,7 @@ import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
 import { DiffView } from "@/components/ui/diff-view";
 import { countOf, formatCount } from "@/components/ui/format";
+import { ChevronRight } from "@/components/ui/icons";
 import type { Tone } from "@/components/ui/tone";
 import { YamlView } from "@/components/ui/yaml-view";
 import type { ImportStatus, PreviewEntry, UploadPreview } from "@/lib/server/resources/upload-tasks";

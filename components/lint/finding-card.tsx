@@ -1,6 +1,5 @@
 "use client";
 
-import { BellOff, Equal, Pencil, WandSparkles } from "lucide-react";
 import Link from "next/link";
 import { useMemo, type ReactElement } from "react";
 import { comparePath } from "@/components/compare/address";
@@ -9,6 +8,7 @@ import { editPath, resourcePath } from "@/components/resources/paths";
 import { SEVERITY_TONES } from "@/components/role-editor/problems";
 import { ChipList } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
+import { BellOff, Equal, Pencil, WandSparkles } from "@/components/ui/icons";
 import { Facts } from "@/components/ui/page";
 import { YamlView } from "@/components/ui/yaml-view";
 import type { Finding } from "@/lib/rbac/lint/finding";

@@ -1,12 +1,12 @@
 "use client";
 
-import { BadgeCheck } from "lucide-react";
 import { useMemo, useState, type ReactElement } from "react";
 import type { SaveText } from "@/components/editing/use-draft";
 import { ProverStatus } from "@/components/prover/prover-status";
 import { useProver } from "@/components/prover/use-prover";
 import { cn } from "@/components/ui/cn";
 import { countOf } from "@/components/ui/format";
+import { BadgeCheck } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { Spinner } from "@/components/ui/spinner";
 import { NothingYet } from "@/components/ui/states";

@@ -1,6 +1,6 @@
-import { CircleAlert, CircleCheck, CircleDashed, CircleMinus, type LucideIcon } from "lucide-react";
 import type { ReactElement } from "react";
 import { CopyableLine } from "@/components/ui/copy";
+import { CircleAlert, CircleCheck, CircleDashed, CircleMinus, type LucideIcon } from "@/components/ui/icons";
 import { tctlCommand } from "@/lib/locks/tctl";
 import type { Lock } from "@/lib/resources/lock";
 import type { LockState } from "@/lib/server/cluster/lock-state";

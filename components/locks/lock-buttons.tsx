@@ -1,12 +1,12 @@
 "use client";
 
-import { TimerOff, TimerReset, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactElement, type ReactNode } from "react";
 import { DialogButton } from "@/components/accounts/dialog-button";
 import { ActionForm, type Perform } from "@/components/ui/action-form";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
+import { TimerOff, TimerReset, Trash2 } from "@/components/ui/icons";
 import { toast } from "@/components/ui/toast";
 import type { Expiry } from "@/lib/locks/draft";
 import { ExpiryField, initialExpiry, readExpiry } from "./expiry-field";

@@ -1,6 +1,6 @@
-import { Lock } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink } from "@/components/ui/button";
+import { Lock } from "@/components/ui/icons";
 import type { TargetField } from "@/lib/resources/lock";
 import type { Actor } from "@/lib/server/context";
 import { mightLock } from "@/lib/server/locks/manage";

@@ -1,4 +1,3 @@
-import { Lock as LockIcon } from "lucide-react";
 import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { historyPath } from "@/components/resources/paths";
@@ -7,6 +6,7 @@ import { Badge, Blank } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
 import { CopyableId, CopyButton } from "@/components/ui/copy";
 import { formatUtc } from "@/components/ui/format";
+import { Lock as LockIcon } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Facts, Toolbar } from "@/components/ui/page";
 import { SidePanel } from "@/components/ui/side-panel";

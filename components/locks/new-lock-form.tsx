@@ -1,12 +1,12 @@
 "use client";
 
-import { Lock as LockIcon } from "lucide-react";
 import { unstable_rethrow, useRouter } from "next/navigation";
 import { useState, useTransition, type FormEvent, type ReactElement } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { Checkbox, Field, Textarea } from "@/components/ui/field";
 import { countOf } from "@/components/ui/format";
+import { Lock as LockIcon } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import { toast } from "@/components/ui/toast";

@@ -1,9 +1,9 @@
 "use client";
 
-import { Plus, X } from "lucide-react";
 import { useMemo, type ReactElement } from "react";
 import { Button, IconButton } from "@/components/ui/button";
 import { Select } from "@/components/ui/field";
+import { Plus, X } from "@/components/ui/icons";
 import { TagInput } from "@/components/ui/tag-input";
 import { useFetched } from "@/components/ui/use-fetched";
 import { NEW_TARGET_FIELDS, TARGET_KINDS, type Target } from "@/lib/locks/targets";

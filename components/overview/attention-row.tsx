@@ -1,8 +1,8 @@
-import { ChevronRight, CircleCheck, type LucideIcon } from "lucide-react";
 import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { cn } from "@/components/ui/cn";
 import { formatCount } from "@/components/ui/format";
+import { ChevronRight, CircleCheck, type LucideIcon } from "@/components/ui/icons";
 import { TONE_TEXT, type Tone } from "@/components/ui/tone";
 
 export const MOST_NAMED = 3;

@@ -1,4 +1,3 @@
-import { GitCompareArrows, Lock, Send, Sparkles, Unplug } from "lucide-react";
 import type { ComponentProps, ReactElement } from "react";
 import { CLUSTER_PATH, reviewPath } from "@/components/cluster/paths";
 import { FORWARDER_STATES } from "@/components/forwarders/states";
@@ -7,6 +6,7 @@ import { TargetNames } from "@/components/locks/target-name";
 import { recordingPath, RECORDINGS_PATH } from "@/components/recordings/paths";
 import { titleOf } from "@/components/recordings/title";
 import { countOf } from "@/components/ui/format";
+import { GitCompareArrows, Lock, Send, Sparkles, Unplug } from "@/components/ui/icons";
 import { withParams } from "@/components/ui/search-params";
 import { RISKY, type Attention } from "@/lib/server/overview/attention";
 import { handOver } from "@/lib/server/workbench/handover";

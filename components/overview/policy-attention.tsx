@@ -1,10 +1,10 @@
 "use client";
 
-import { ShieldAlert, ShieldEllipsis, ShieldQuestion } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { useProver } from "@/components/prover/use-prover";
 import { useHandover } from "@/components/prover/with-roles";
 import { countOf } from "@/components/ui/format";
+import { ShieldAlert, ShieldEllipsis, ShieldQuestion } from "@/components/ui/icons";
 import type { PolicyResult } from "@/lib/prover/policies";
 import type { Handover, Parcel } from "@/lib/server/workbench/handover";
 import { AllClear, AttentionRow } from "./attention-row";

@@ -1,9 +1,9 @@
 "use client";
 
-import { Plus } from "lucide-react";
 import Link from "next/link";
 import type { ReactElement } from "react";
 import { Button } from "@/components/ui/button";
+import { Plus } from "@/components/ui/icons";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { withParams } from "@/components/ui/search-params";
 import { STARTER_NAMES, STARTERS } from "./starters";

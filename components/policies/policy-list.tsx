@@ -1,6 +1,5 @@
 "use client";
 
-import { Pencil } from "lucide-react";
 import Link from "next/link";
 import { useMemo, type ReactElement } from "react";
 import { ProverStatus } from "@/components/prover/prover-status";
@@ -9,6 +8,7 @@ import { editPath, resourcePath } from "@/components/resources/paths";
 import { Badge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
 import { countOf, formatCount } from "@/components/ui/format";
+import { Pencil } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import type { PolicyResult } from "@/lib/prover/policies";
 import { listed } from "@/lib/rbac/wording";

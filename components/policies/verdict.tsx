@@ -1,6 +1,5 @@
 "use client";
 
-import { CircleHelp, ShieldCheck, ShieldX, type LucideIcon } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import { RequestFacts } from "@/components/prover/request-facts";
 import type { RoleText } from "@/components/prover/role-text";
@@ -8,6 +7,7 @@ import { Trace } from "@/components/prover/trace";
 import { Badge } from "@/components/ui/badge";
 import { Dialog } from "@/components/ui/dialog";
 import { formatCount } from "@/components/ui/format";
+import { CircleHelp, ShieldCheck, ShieldX, type LucideIcon } from "@/components/ui/icons";
 import type { Tone } from "@/components/ui/tone";
 import type { PolicyResult, Violation } from "@/lib/prover/policies";
 import { describeObstacle } from "@/lib/prover/summary";

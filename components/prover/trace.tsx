@@ -1,9 +1,9 @@
 "use client";
 
-import { Check, Minus, TriangleAlert, X, type LucideIcon } from "lucide-react";
 import { useMemo, type ReactElement } from "react";
 import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
+import { Check, Minus, TriangleAlert, X, type LucideIcon } from "@/components/ui/icons";
 import { Disclosure } from "@/components/ui/page";
 import { TONE_TEXT, type Tone } from "@/components/ui/tone";
 import { YamlView, type LineMark } from "@/components/ui/yaml-view";

@@ -1,11 +1,11 @@
 "use client";
 
-import { Play } from "lucide-react";
 import { useEffect, useState, type ReactElement } from "react";
 import { recordingPath } from "@/components/recordings/paths";
 import { TerminalView } from "@/components/recordings/terminal-view";
 import { Badge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
+import { Play } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import type { Tone } from "@/components/ui/tone";

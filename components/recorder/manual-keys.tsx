@@ -1,9 +1,9 @@
 "use client";
 
-import { Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { Button, IconButton } from "@/components/ui/button";
 import { Input, Select } from "@/components/ui/field";
+import { Plus, X } from "@/components/ui/icons";
 import { addAndFocus } from "@/components/ui/new-field";
 import type { KeyLabel } from "@/lib/resources/recording-config";
 

@@ -1,10 +1,10 @@
 "use client";
 
-import { RefreshCw } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
+import { RefreshCw } from "@/components/ui/icons";
 import { toast } from "@/components/ui/toast";
 
 export function RotateButton({ rotate }: { rotate: Perform<Record<string, never>> }): ReactElement {

@@ -1,10 +1,10 @@
 "use client";
 
-import { Maximize, Pause, Play, SkipBack, SkipForward } from "lucide-react";
 import type { ReactElement } from "react";
 import { IconButton } from "@/components/ui/button";
 import { CopyButton } from "@/components/ui/copy";
 import { Checkbox } from "@/components/ui/field";
+import { Maximize, Pause, Play, SkipBack, SkipForward } from "@/components/ui/icons";
 import { Segmented } from "@/components/ui/segmented";
 import { Spinner } from "@/components/ui/spinner";
 import { formatOffset } from "@/lib/recording/offset";

@@ -1,8 +1,8 @@
 "use client";
 
-import { MousePointer2 } from "lucide-react";
 import { useEffect, useEffectEvent, useRef, type ReactElement } from "react";
 import { cn } from "@/components/ui/cn";
+import { MousePointer2 } from "@/components/ui/icons";
 import type { DesktopChange } from "@/lib/recording/playback";
 import type { Surface } from "@/lib/recording/player";
 

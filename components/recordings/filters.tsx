@@ -1,15 +1,16 @@
 "use client";
 
-import { Tag, User, X } from "lucide-react";
-import { startTransition, useOptimistic, type ReactElement } from "react";
+import { startTransition, useMemo, useOptimistic, type ReactElement } from "react";
 import { FacetFilter } from "@/components/audit/facet-filter";
 import { RangeFilter } from "@/components/audit/range-filter";
 import { RISKS } from "@/components/summaries/headline";
 import { ButtonLink } from "@/components/ui/button";
 import { Select } from "@/components/ui/field";
+import { Tag, User, X } from "@/components/ui/icons";
 import { Toolbar } from "@/components/ui/page";
 import { SearchBox } from "@/components/ui/search-box";
 import { useUrlState } from "@/components/ui/url-state";
+import { useFetched } from "@/components/ui/use-fetched";
 import { SESSION_KINDS } from "@/lib/recording/kinds";
 import { RISK_LEVELS } from "@/lib/recording/summary";
 import type { Facets } from "@/lib/server/recordings/list";
@@ -17,15 +18,19 @@ import { KIND_LABELS } from "./kind-label";
 import { RECORDINGS_PATH } from "./paths";
 import type { FilterView } from "./view";
 
-export function Filters({
-  view,
-  facets,
-  isFiltered,
-}: {
+const NO_FACETS: Facets = { user: [], label: [] };
+
+interface FiltersProps {
   view: FilterView;
-  facets: Facets;
+  /** The values to offer. Without them, they are fetched apart from the page, and again for a new `newest`. */
+  facets?: Facets;
+  newest?: string;
   isFiltered: boolean;
-}): ReactElement {
+}
+
+export function Filters({ view, facets: given, newest, isFiltered }: FiltersProps): ReactElement {
+  const source = useMemo(() => (given ? {} : { url: `${RECORDINGS_PATH}/facets`, newest }), [given, newest]);
+  const facets = useFetched<Facets>(source).data ?? given ?? NO_FACETS;
   const { set } = useUrlState();
   const [shown, show] = useOptimistic(view);
 

@@ -1,12 +1,12 @@
 "use client";
 
-import { CircleAlert, CircleCheck, FileUp, FolderUp, TriangleAlert } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useRef, useState, type ReactElement } from "react";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogButtons } from "@/components/ui/dialog";
 import { FileDrop } from "@/components/ui/file-drop";
 import { countOf, formatCount } from "@/components/ui/format";
+import { CircleAlert, CircleCheck, FileUp, FolderUp, TriangleAlert } from "@/components/ui/icons";
 import { withParams } from "@/components/ui/search-params";
 import { Spinner } from "@/components/ui/spinner";
 import { useUnsavedWarning } from "@/components/ui/use-unsaved-warning";

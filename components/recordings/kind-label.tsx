@@ -1,5 +1,13 @@
-import { AppWindow, Boxes, CircleHelp, Database, Monitor, SquareTerminal, type LucideIcon } from "lucide-react";
 import type { ReactElement } from "react";
+import {
+  AppWindow,
+  Boxes,
+  CircleHelp,
+  Database,
+  Monitor,
+  SquareTerminal,
+  type LucideIcon,
+} from "@/components/ui/icons";
 import type { SessionKind } from "@/lib/recording/kinds";
 
 export const KIND_LABELS: Record<SessionKind, { name: string; icon: LucideIcon }> = {

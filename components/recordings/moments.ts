@@ -1,4 +1,15 @@
-import { ChevronRight, Cpu, Database, File, Globe, Info, Network, Search, User, type LucideIcon } from "lucide-react";
+import {
+  ChevronRight,
+  Cpu,
+  Database,
+  File,
+  Globe,
+  Info,
+  Network,
+  Search,
+  User,
+  type LucideIcon,
+} from "@/components/ui/icons";
 import type { Marker } from "@/lib/recording/playback";
 
 /** A place on the timeline: something that happened, or a search's hit. */

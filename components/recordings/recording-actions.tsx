@@ -1,10 +1,10 @@
 "use client";
 
-import { Braces, Download, FileArchive, FileText, Film, Trash2, type LucideIcon } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState, type ReactElement } from "react";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
+import { Braces, Download, FileArchive, FileText, Film, Trash2, type LucideIcon } from "@/components/ui/icons";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { toast } from "@/components/ui/toast";
 import { hasTerminal, type SessionKind } from "@/lib/recording/kinds";

@@ -1,102 +1,23 @@
 import type { ReactElement, ReactNode } from "react";
-import { GlanceCell, RiskBadges } from "@/components/summaries/headline";
-import { Blank, LabelList } from "@/components/ui/badge";
-import { Table, type Column } from "@/components/ui/table";
-import { RelativeTime } from "@/components/ui/time";
-import { formatOffset } from "@/lib/recording/offset";
 import type { Recording } from "@/lib/server/recordings/stored";
 import type { Glance } from "@/lib/server/summaries/read";
-import { KindLabel } from "./kind-label";
-import { recordingPath } from "./paths";
-import { StateBadges } from "./state-badges";
-import { Thumbnail } from "./thumbnail";
+import { outlineOf } from "./outline";
+import { RecordingLines, type RecordingLine } from "./recording-lines";
 import { accountOf } from "./view";
 
-/** Where there is no room for the summary's column. */
-function NarrowRisk({ headline }: { headline: Glance["headline"] }): ReactNode {
-  return (
-    headline && (
-      <span className="lg:hidden">
-        <RiskBadges headline={headline} />
-      </span>
-    )
-  );
-}
-
-/** Summaries take their room from the labels and the kind. */
-const columnsFor = (crowded: boolean, glances: Map<string, Glance>): Column<Recording>[] => [
-  {
-    header: "Target",
-    cell: (recording) => (
-      <span className="flex items-center gap-3 py-1.5">
-        <Thumbnail recording={recording} />
-        <span className="flex min-w-0 flex-col gap-1">
-          <span className="flex items-center gap-x-2 max-sm:flex-wrap">
-            <span className="truncate">{recording.target || `Session ${recording.sid.slice(0, 8)}`}</span>
-            <StateBadges recording={recording} />
-          </span>
-          <NarrowRisk headline={glances.get(recording.sid)?.headline} />
-          {Object.keys(recording.labels).length > 0 && (
-            <span className="font-normal max-lg:hidden">
-              <LabelList labels={recording.labels} max={crowded ? 1 : 3} />
-            </span>
-          )}
-        </span>
-      </span>
-    ),
-  },
-  {
-    header: "User",
-    className: "w-20 md:w-44",
-    cell: (recording) => (
-      <>
-        {recording.user || <Blank />}
-        {!["", recording.user].includes(accountOf(recording)) && (
-          <span className="text-faint max-md:hidden"> as {accountOf(recording)}</span>
-        )}
-      </>
-    ),
-  },
-  {
-    header: "Kind",
-    className: crowded ? "w-32 max-2xl:hidden" : "w-32 max-lg:hidden",
-    cell: ({ kind }) => <KindLabel kind={kind} />,
-  },
-  {
-    header: "Duration",
-    className: "w-22 text-right tabular-nums max-sm:hidden",
-    cell: ({ durationMs }) => formatOffset(durationMs),
-  },
-  {
-    header: "Started",
-    className: "w-28 text-right md:w-32",
-    cell: ({ startedAt }) => <RelativeTime time={startedAt} className="text-muted" />,
-  },
-];
-
-export function RecordingTable({
-  items,
-  glances,
-  empty,
-}: {
+interface RecordingTableProps {
   items: Recording[];
   glances: Map<string, Glance>;
   empty?: ReactNode;
-}): ReactElement {
-  const summary: Column<Recording> = {
-    header: "Model’s summary",
-    className: "w-[31%] max-lg:hidden",
-    cell: ({ sid }) => <GlanceCell glance={glances.get(sid)} />,
-  };
-  const anySummary = [...glances.values()].some(({ state }) => state !== "no_policy");
-  return (
-    <Table
-      label="Recordings"
-      columns={anySummary ? columnsFor(true, glances).toSpliced(1, 0, summary) : columnsFor(false, glances)}
-      rows={items}
-      rowKey={({ sid }) => sid}
-      rowHref={({ sid }) => recordingPath(sid)}
-      empty={empty}
-    />
-  );
+}
+
+export function RecordingTable({ items, glances, empty }: RecordingTableProps): ReactElement {
+  const lines = items.map((recording): RecordingLine => ({
+    ...outlineOf(recording),
+    durationMs: recording.durationMs,
+    labels: Object.entries(recording.labels),
+    account: accountOf(recording),
+    glance: glances.get(recording.sid),
+  }));
+  return <RecordingLines lines={lines} empty={empty} />;
 }

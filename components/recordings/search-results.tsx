@@ -7,12 +7,15 @@ import { formatOffset } from "@/lib/recording/offset";
 import type { Found } from "@/lib/server/recordings/search";
 import { KindLabel } from "./kind-label";
 import { Marked } from "./marked";
+import type { Outline } from "./outline";
 import { recordingPath } from "./paths";
 import { StateBadges } from "./state-badges";
 import { Thumbnail } from "./thumbnail";
 import { titleOf } from "./title";
 
-function Result({ found: { recording, hits, moreHits }, query }: { found: Found; query: string }): ReactElement {
+type Shown = Omit<Found, "recording"> & { recording: Outline };
+
+function Result({ found: { recording, hits, moreHits }, query }: { found: Shown; query: string }): ReactElement {
   const pathAt = (ms: number | undefined): string => recordingPath(recording.sid, { ms, q: query });
   return (
     <li className="flex items-start gap-3 border-b px-4 py-3 last:border-b-0">
@@ -50,7 +53,7 @@ function Result({ found: { recording, hits, moreHits }, query }: { found: Found;
   );
 }
 
-export function SearchResults({ items, query }: { items: Found[]; query: string }): ReactElement {
+export function SearchResults({ items, query }: { items: Shown[]; query: string }): ReactElement {
   return (
     <ul aria-label="Recordings that match" className="rounded-lg border">
       {items.map((found) => (

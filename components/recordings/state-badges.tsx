@@ -1,9 +1,9 @@
-import { LockKeyhole } from "lucide-react";
 import type { ReactElement } from "react";
 import { Badge } from "@/components/ui/badge";
-import type { Recording } from "@/lib/server/recordings/stored";
+import { LockKeyhole } from "@/components/ui/icons";
+import type { Outline } from "./outline";
 
-export function StateBadges({ recording }: { recording: Recording }): ReactElement {
+export function StateBadges({ recording }: { recording: Outline }): ReactElement {
   const { state, damage, encrypted, outputBytes, kind } = recording;
   const onlyUnended = damage.every(({ code }) => code === "no-end");
   const title = damage.map(({ message }) => message).join("\n");

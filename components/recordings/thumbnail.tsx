@@ -1,10 +1,10 @@
 import type { ReactElement } from "react";
-import type { Recording } from "@/lib/server/recordings/stored";
 import { KIND_LABELS } from "./kind-label";
+import type { Outline } from "./outline";
 import { recordingPath } from "./paths";
 
 /** A background, so that one that may not be read leaves an empty frame and no broken image. */
-export function Thumbnail({ recording: { sid, state, kind, eventCount } }: { recording: Recording }): ReactElement {
+export function Thumbnail({ recording: { sid, state, kind, eventCount } }: { recording: Outline }): ReactElement {
   const Icon = KIND_LABELS[kind].icon;
   const hasPicture = state === "ready" && eventCount > 1;
   return (

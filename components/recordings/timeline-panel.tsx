@@ -1,9 +1,9 @@
 "use client";
 
-import { Search } from "lucide-react";
 import { useRef, type ComponentProps, type ReactElement } from "react";
 import { Input } from "@/components/ui/field";
 import { countOf, formatCount } from "@/components/ui/format";
+import { Search } from "@/components/ui/icons";
 import { useShortcut } from "@/components/ui/shortcuts";
 import { MOST_HITS } from "./requests";
 import { Timeline } from "./timeline";

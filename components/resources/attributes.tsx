@@ -1,4 +1,3 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { TargetNames } from "@/components/locks/target-name";
 import { Blank, ChipList, LabelList } from "@/components/ui/badge";
@@ -8,8 +7,9 @@ import { parseLock } from "@/lib/resources/lock";
 import { parseRole } from "@/lib/resources/role";
 import { parseUser } from "@/lib/resources/user";
 import { fieldOf } from "@/lib/resources/value";
+import { memoized } from "@/lib/server/memoized";
 import type { ResourceValue } from "@/lib/server/resources/stored";
-import { resourcePath } from "./paths";
+import { RoleChips } from "./role-chips";
 
 /** One thing worth knowing about a kind: a column of its list, and a line of its details. */
 export interface Attribute {
@@ -30,6 +30,9 @@ function text(label: string, path: string[], textClass: string, columnClass?: st
   };
 }
 
+const roleOf = memoized((value: ResourceValue) => parseRole(value));
+const userOf = memoized((value: ResourceValue) => parseUser(value));
+
 const MONO = "font-mono text-xs text-muted";
 
 const LABELS: Attribute = {
@@ -40,26 +43,19 @@ const LABELS: Attribute = {
 const LOGINS: Attribute = {
   label: "Logins",
   columnClass: "w-64 @max-4xl:hidden",
-  render: (value, max) => <ChipList items={parseRole(value).spec.allow.logins ?? []} max={max && 2} />,
+  render: (value, max) => <ChipList items={roleOf(value).spec.allow.logins ?? []} max={max && 2} />,
 };
 
 const ROLES: Attribute = {
   label: "Roles",
-  render(value, max) {
-    const links = parseUser(value).spec.roles.map((role) => (
-      <Link key={role} href={resourcePath("role", role)} prefetch={false} className="hover:text-accent">
-        {role}
-      </Link>
-    ));
-    return <ChipList items={links} max={max} />;
-  },
+  render: (value, max) => <RoleChips names={userOf(value).spec.roles} max={max} />,
 };
 
 const TRAITS: Attribute = {
   label: "Traits",
   columnClass: "@max-4xl:hidden",
   render(value, max) {
-    const traits = Object.entries(parseUser(value).spec.traits).filter(([, values]) => values.some(Boolean));
+    const traits = Object.entries(userOf(value).spec.traits).filter(([, values]) => values.some(Boolean));
     return (
       <LabelList
         labels={Object.fromEntries(traits.map(([name, values]) => [name, values.join(", ")]))}

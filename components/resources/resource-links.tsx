@@ -1,9 +1,9 @@
-import { Equal, Pencil, Route } from "lucide-react";
 import type { ReactElement } from "react";
 import { accessPath } from "@/components/access/address";
 import { comparePath } from "@/components/compare/address";
 import { LockLink } from "@/components/locks/lock-link";
 import { ButtonLink } from "@/components/ui/button";
+import { Equal, Pencil, Route } from "@/components/ui/icons";
 import { isInventoryKind } from "@/lib/rbac/matrix/inventory";
 import { mightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Actor } from "@/lib/server/context";

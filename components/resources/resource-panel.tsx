@@ -1,6 +1,6 @@
-import { History, Maximize2 } from "lucide-react";
 import type { ReactElement } from "react";
 import { ButtonLink } from "@/components/ui/button";
+import { History, Maximize2 } from "@/components/ui/icons";
 import { Toolbar } from "@/components/ui/page";
 import { SidePanel } from "@/components/ui/side-panel";
 import { YamlView } from "@/components/ui/yaml-view";

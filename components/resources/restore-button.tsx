@@ -1,11 +1,11 @@
 "use client";
 
-import { Undo2 } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import { SelfLockDialog } from "@/components/locks/self-lock-dialog";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { DiffView } from "@/components/ui/diff-view";
+import { Undo2 } from "@/components/ui/icons";
 import { toast } from "@/components/ui/toast";
 import { useUrlState } from "@/components/ui/url-state";
 import type { ActionResult } from "@/lib/server/web/action";

@@ -1,10 +1,10 @@
 "use client";
 
-import { BellOff, WandSparkles } from "lucide-react";
 import type { ReactElement } from "react";
 import { SeverityIcon } from "@/components/lint/severity-icon";
 import { Button } from "@/components/ui/button";
 import { countOf } from "@/components/ui/format";
+import { BellOff, WandSparkles } from "@/components/ui/icons";
 import type { Finding } from "@/lib/rbac/lint/finding";
 import type { Problem } from "./problems";
 import { Remark, ReviewCard } from "./review-card";

@@ -1,6 +1,5 @@
 "use client";
 
-import { ArrowUpRight, CircleDashed, Minus, Plus } from "lucide-react";
 import { useMemo, useState, type ReactElement, type ReactNode } from "react";
 import { comparePath } from "@/components/compare/address";
 import { ProverStatus } from "@/components/prover/prover-status";
@@ -10,6 +9,7 @@ import { WitnessCard, type Sides } from "@/components/prover/witness-card";
 import { ButtonLink } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { Dialog } from "@/components/ui/dialog";
+import { ArrowUpRight, CircleDashed, Minus, Plus } from "@/components/ui/icons";
 import { TONE_ICON } from "@/components/ui/notice";
 import { Spinner } from "@/components/ui/spinner";
 import { TONE_FILL, TONE_TEXT } from "@/components/ui/tone";

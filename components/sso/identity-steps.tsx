@@ -1,6 +1,6 @@
-import { ArrowRight, Check, Minus, TriangleAlert } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
 import { Badge, Chip, ChipList } from "@/components/ui/badge";
+import { ArrowRight, Check, Minus, TriangleAlert } from "@/components/ui/icons";
 import { Card, Facts } from "@/components/ui/page";
 import type { Identity } from "@/lib/oidc/identity";
 import type { RuleStep } from "@/lib/oidc/login-rules/apply";

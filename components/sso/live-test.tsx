@@ -1,10 +1,10 @@
 "use client";
 
-import { ExternalLink, FlaskConical, Play } from "lucide-react";
 import { useState, type ReactElement, type ReactNode } from "react";
 import { Button, buttonClass } from "@/components/ui/button";
 import { CopyButton } from "@/components/ui/copy";
 import { Field, Input } from "@/components/ui/field";
+import { ExternalLink, FlaskConical, Play } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import { Segmented } from "@/components/ui/segmented";

@@ -1,8 +1,8 @@
-import { Download, History } from "lucide-react";
 import type { ComponentProps, ReactElement, ReactNode } from "react";
 import { DeleteButton } from "@/components/resources/delete-button";
 import { exportPath, historyPath } from "@/components/resources/paths";
 import { ButtonLink, DownloadLink } from "@/components/ui/button";
+import { Download, History } from "@/components/ui/icons";
 import { can } from "@/lib/server/auth/permissions";
 import type { Actor } from "@/lib/server/context";
 import type { StoredResource } from "@/lib/server/resources/stored";

@@ -1,6 +1,6 @@
-import { Circle, CircleCheck, CircleMinus, CircleX } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
 import { cn } from "@/components/ui/cn";
+import { Circle, CircleCheck, CircleMinus, CircleX } from "@/components/ui/icons";
 import { Spinner } from "@/components/ui/spinner";
 import { STAGE_NAMES, STAGE_TITLES, type LoginReport, type Stage, type StageName } from "@/lib/oidc/stages";
 import { capitalized } from "@/lib/rbac/wording";

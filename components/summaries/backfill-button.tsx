@@ -1,12 +1,12 @@
 "use client";
 
-import { History } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { Field, Input } from "@/components/ui/field";
 import { countOf, formatCount } from "@/components/ui/format";
+import { History } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { toast } from "@/components/ui/toast";
 import type { Backfill } from "@/lib/server/summaries/request";

@@ -1,6 +1,6 @@
-import { Eye, Sparkles } from "lucide-react";
 import type { ReactElement } from "react";
 import { Badge, Blank } from "@/components/ui/badge";
+import { Eye, Sparkles } from "@/components/ui/icons";
 import type { Tone } from "@/components/ui/tone";
 import type { Headline, RiskLevel } from "@/lib/recording/summary";
 import type { Glance } from "@/lib/server/summaries/read";

@@ -1,9 +1,9 @@
 "use client";
 
-import { Plus } from "lucide-react";
 import { useId, type ReactElement } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { Checkbox, Field, Input } from "@/components/ui/field";
+import { Plus } from "@/components/ui/icons";
 import { BUDGET_LABEL, DEFAULT_BASE_URL, DEFAULT_MAX_SESSION_BYTES, PARTS_LABEL } from "@/lib/resources/inference";
 import type { FormSave, ModelRow } from "@/lib/server/summaries/setup";
 import { FormButton } from "./form-button";

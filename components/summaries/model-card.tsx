@@ -1,6 +1,5 @@
 "use client";
 
-import { Cpu } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { useState, type ReactElement } from "react";
@@ -9,6 +8,7 @@ import type { Perform } from "@/components/ui/action-form";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { formatCount } from "@/components/ui/format";
+import { Cpu } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";

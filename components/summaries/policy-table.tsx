@@ -1,7 +1,7 @@
-import { Sparkles } from "lucide-react";
 import type { ReactElement } from "react";
 import { resourcePath } from "@/components/resources/paths";
 import { Badge, ChipList } from "@/components/ui/badge";
+import { Sparkles } from "@/components/ui/icons";
 import { NothingYet } from "@/components/ui/states";
 import { Table, type Column } from "@/components/ui/table";
 import type { ModelRow, PolicyRow } from "@/lib/server/summaries/setup";

@@ -1,11 +1,11 @@
 "use client";
 
-import { KeyRound, Plus } from "lucide-react";
 import Link from "next/link";
 import type { ReactElement } from "react";
 import { resourcePath } from "@/components/resources/paths";
 import type { Perform } from "@/components/ui/action-form";
 import { Field, Input } from "@/components/ui/field";
+import { KeyRound, Plus } from "@/components/ui/icons";
 import { Card } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { Table, type Column } from "@/components/ui/table";

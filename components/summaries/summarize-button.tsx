@@ -1,10 +1,10 @@
 "use client";
 
-import { Sparkles } from "lucide-react";
 import Link from "next/link";
 import type { ReactElement } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { Field, Select } from "@/components/ui/field";
+import { Sparkles } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { FormButton } from "./form-button";
 import { SUMMARIES_PATH } from "./paths";

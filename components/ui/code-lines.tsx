@@ -1,11 +1,11 @@
 "use client";
 
-import { UnfoldVertical } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import { cn } from "./cn";
 import { foldRuns } from "./folds";
 import { countOf } from "./format";
 import { hangingIndent, type Token } from "./highlight";
+import { UnfoldVertical } from "./icons";
 import { TONE_FILL, TONE_TEXT, type Tone } from "./tone";
 
 export interface CodeLine {

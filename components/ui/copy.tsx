@@ -1,9 +1,9 @@
 "use client";
 
-import { Check, Copy } from "lucide-react";
 import { useEffect, useState, type ReactElement, type ReactNode } from "react";
 import { Button, IconButton } from "./button";
 import { cn } from "./cn";
+import { Check, Copy } from "./icons";
 import { toast } from "./toast";
 
 async function writeClipboard(text: string): Promise<void> {

@@ -1,11 +1,11 @@
 "use client";
 
-import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
 import { useRef, type ReactElement, type ReactNode } from "react";
 import { IconButton } from "./button";
 import { cn } from "./cn";
 import { recoverFocus } from "./focus";
+import { X } from "./icons";
 
 interface ModalProps {
   open: boolean;
@@ -16,10 +16,11 @@ interface ModalProps {
 }
 
 /** The bare layer: it traps the focus and gives it back. Most callers want `Dialog`. */
-export function Modal({ open, onClose, title, className, children }: ModalProps): ReactElement {
+export function Modal({ open, onClose, title, className, children }: ModalProps): ReactNode {
   const opener = useRef<Element>(null);
+  if (!open) return null;
   return (
-    <Radix.Root open={open} onOpenChange={(next) => next || onClose()}>
+    <Radix.Root open onOpenChange={(next) => next || onClose()}>
       <Radix.Portal>
         <Radix.Overlay className="bg-scrim fixed inset-0 z-40 overflow-y-auto px-3 pt-4 pb-8 sm:px-4 sm:pt-[12vh]">
           <Radix.Content

@@ -1,8 +1,8 @@
 "use client";
 
-import { ChevronDown } from "lucide-react";
 import { createContext, use, useId, type ComponentProps, type ReactElement, type ReactNode } from "react";
 import { cn } from "./cn";
+import { ChevronDown } from "./icons";
 
 type ControlProps = Pick<ComponentProps<"input">, "id" | "aria-describedby" | "aria-invalid">;
 

@@ -1,8 +1,8 @@
 "use client";
 
-import { Upload } from "lucide-react";
 import { useState, type DragEvent, type ReactElement, type ReactNode } from "react";
 import { cn } from "./cn";
+import { Upload } from "./icons";
 
 interface FileDropProps {
   /** Names the file input. */

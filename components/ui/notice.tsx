@@ -1,6 +1,6 @@
-import { CircleAlert, CircleCheck, Info, Sparkles, TriangleAlert, type LucideIcon } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
 import { cn } from "./cn";
+import { CircleAlert, CircleCheck, Info, Sparkles, TriangleAlert, type LucideIcon } from "./icons";
 import { TONE_FILL, TONE_TEXT, type Tone } from "./tone";
 
 export const TONE_ICON: Record<Tone, LucideIcon> = {

@@ -1,7 +1,7 @@
-import { ChevronRight } from "lucide-react";
 import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { cn } from "./cn";
+import { ChevronRight } from "./icons";
 
 interface PageProps {
   title: ReactNode;

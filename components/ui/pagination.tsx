@@ -1,9 +1,9 @@
 "use client";
 
-import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
 import { Button, ButtonLink } from "./button";
 import { formatCount } from "./format";
+import { ChevronLeft, ChevronRight } from "./icons";
 import { useUrlState } from "./url-state";
 
 /** A step to a neighbouring page, disabled where there is none. */

@@ -1,10 +1,10 @@
 "use client";
 
-import { Search } from "lucide-react";
 import { useEffect, useRef, type KeyboardEvent, type ReactElement } from "react";
 import { Kbd } from "./badge";
 import { cn } from "./cn";
 import { Input } from "./field";
+import { Search } from "./icons";
 import { useShortcut } from "./shortcuts";
 import { Spinner } from "./spinner";
 import { focusRow } from "./table-controls";

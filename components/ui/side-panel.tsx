@@ -1,10 +1,10 @@
 "use client";
 
-import { X } from "lucide-react";
 import { useRouter, useSearchParams } from "next/navigation";
 import { useEffect, useRef, type ReactElement, type ReactNode, type RefObject } from "react";
 import { IconButton } from "./button";
 import { landOn } from "./focus";
+import { X } from "./icons";
 import { useShortcut } from "./shortcuts";
 import { ROW_LINK } from "./table-controls";
 

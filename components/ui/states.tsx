@@ -1,6 +1,6 @@
-import { CloudAlert, Inbox, LockKeyhole, SearchX, type LucideIcon } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
 import { cn } from "./cn";
+import { CloudAlert, Inbox, LockKeyhole, SearchX, type LucideIcon } from "./icons";
 
 interface StateProps {
   icon?: LucideIcon;

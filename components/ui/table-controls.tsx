@@ -1,9 +1,9 @@
 "use client";
 
-import { ArrowDown, ArrowUp } from "lucide-react";
 import Link from "next/link";
 import type { MouseEvent, ReactElement, ReactNode } from "react";
 import { cn } from "./cn";
+import { ArrowDown, ArrowUp } from "./icons";
 import type { Sort } from "./search-params";
 import { useKeys } from "./shortcuts";
 import { useUrlState } from "./url-state";

@@ -2,7 +2,6 @@
 
 import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
-import { cn } from "./cn";
 import { TableBody } from "./table-controls";
 
 export interface TableRow {
@@ -12,11 +11,6 @@ export interface TableRow {
   cells: ReactNode[];
 }
 
-const ROW =
-  "group/row aria-[current]:bg-accent-soft outline-accent -outline-offset-2 has-[[data-row-link]:focus-visible]:outline-2";
-const LINKED_ROW = `${ROW} hover:bg-subtle cursor-pointer`;
-const CELL = "h-9 truncate border-b px-3 group-last/row:border-b-0 first:pl-4 last:pr-4";
-
 /** A client component, so that the server sends what is in each cell and not, a second time, the markup around it. */
 export function TableRows({
   rows,
@@ -25,21 +19,14 @@ export function TableRows({
   rows: TableRow[];
   columnClasses: (string | undefined)[];
 }): ReactElement {
-  const cellClasses = columnClasses.map((className) => cn(CELL, className));
   return (
     <TableBody>
       {rows.map(({ key, href, current, cells }) => (
-        <tr key={key} aria-current={current || undefined} className={href ? LINKED_ROW : ROW}>
+        <tr key={key} aria-current={current || undefined} className={href ? "data-row linked" : "data-row"}>
           {cells.map((cell, index) => (
-            <td key={index} className={cellClasses[index]}>
+            <td key={index} className={columnClasses[index]}>
               {href && index === 0 ? (
-                <Link
-                  href={href}
-                  prefetch={false}
-                  scroll={!href.startsWith("?")}
-                  data-row-link
-                  className="font-medium outline-none"
-                >
+                <Link href={href} prefetch={false} scroll={!href.startsWith("?")} data-row-link>
                   {cell}
                 </Link>
               ) : (

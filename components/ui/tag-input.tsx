@@ -1,9 +1,9 @@
 "use client";
 
-import { X } from "lucide-react";
 import { useRef, useState, type KeyboardEvent, type ReactElement, type ReactNode } from "react";
 import { cn } from "./cn";
 import { CONTROL_CLASS, useFieldControl } from "./field";
+import { X } from "./icons";
 import { useSuggestions, type Suggestion } from "./suggestions";
 
 interface TagInputProps {

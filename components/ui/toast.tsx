@@ -1,9 +1,9 @@
 "use client";
 
-import { X } from "lucide-react";
 import { Toast } from "radix-ui";
 import { useEffect, useState, type ReactElement } from "react";
 import { Button, IconButton } from "./button";
+import { X } from "./icons";
 import { TONE_ICON } from "./notice";
 import { TONE_TEXT, type Tone } from "./tone";
 

@@ -1,4 +1,3 @@
-import { ChevronLeft, ChevronRight, ScrollText } from "lucide-react";
 import type { Metadata } from "next";
 import { EventPanel } from "@/components/audit/event-panel";
 import { recordingPath } from "@/components/recordings/paths";
@@ -11,6 +10,7 @@ import { LiveTail } from "@/components/audit/live-tail";
 import { filterView } from "@/components/audit/read-view";
 import { AUDIT_PATH, auditPath, isFiltered } from "@/components/audit/view";
 import { ButtonLink } from "@/components/ui/button";
+import { ChevronLeft, ChevronRight, ScrollText } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { PageStep } from "@/components/ui/pagination";
 import { type SearchParams, textParam, withParams } from "@/components/ui/search-params";

@@ -1,9 +1,9 @@
-import { Cable } from "lucide-react";
 import type { Metadata } from "next";
 import { KeepFresh } from "@/components/cluster/keep-fresh";
 import { PullButton } from "@/components/cluster/pull-button";
 import { StatusTables } from "@/components/cluster/status-tables";
 import { CopyableLine } from "@/components/ui/copy";
+import { Cable } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { mightBeAllowed } from "@/lib/server/auth/permissions";

@@ -1,9 +1,9 @@
-import { Send } from "lucide-react";
 import type { Metadata } from "next";
 import { headers } from "next/headers";
 import { ForwarderCard } from "@/components/forwarders/forwarder-card";
 import { SetupSteps } from "@/components/forwarders/setup-steps";
 import { KeepRefreshing } from "@/components/recordings/keep-refreshing";
+import { Send } from "@/components/ui/icons";
 import { Card, Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { listForwarders } from "@/lib/server/forwarders/status";

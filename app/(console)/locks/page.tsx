@@ -1,4 +1,3 @@
-import { Download, Lock, LockOpen } from "lucide-react";
 import type { Metadata } from "next";
 import { KeepFresh } from "@/components/cluster/keep-fresh";
 import { LiveLocks } from "@/components/locks/countdown";
@@ -9,6 +8,7 @@ import { HoldsSummary } from "@/components/locks/remaining-holds";
 import { exportPath } from "@/components/resources/paths";
 import { ButtonLink, DownloadLink } from "@/components/ui/button";
 import { formatCount } from "@/components/ui/format";
+import { Download, Lock, LockOpen } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { Pagination } from "@/components/ui/pagination";
 import { SearchBox } from "@/components/ui/search-box";

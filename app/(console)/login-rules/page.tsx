@@ -1,8 +1,8 @@
-import { ListOrdered, Plus } from "lucide-react";
 import type { Metadata } from "next";
 import { rulePath, RULES_PATH } from "@/components/sso/paths";
 import { Badge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
+import { ListOrdered, Plus } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { Table, type Column } from "@/components/ui/table";

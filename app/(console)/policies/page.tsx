@@ -1,10 +1,10 @@
-import { Download, ShieldCheck } from "lucide-react";
 import type { Metadata } from "next";
 import { NewPolicyMenu } from "@/components/policies/new-policy-menu";
 import { PolicyList } from "@/components/policies/policy-list";
 import { WithRoles } from "@/components/prover/with-roles";
 import { exportPath } from "@/components/resources/paths";
 import { DownloadLink } from "@/components/ui/button";
+import { Download, ShieldCheck } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { requireMayExplore } from "@/lib/server/access/directory";

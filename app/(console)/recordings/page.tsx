@@ -1,9 +1,9 @@
-import { ChevronLeft, ChevronRight, Clapperboard } from "lucide-react";
 import type { Metadata } from "next";
 import { redirect } from "next/navigation";
 import { Filters } from "@/components/recordings/filters";
 import { ImportButton } from "@/components/recordings/import-button";
 import { KeepRefreshing } from "@/components/recordings/keep-refreshing";
+import { outlineOf } from "@/components/recordings/outline";
 import { RECORDINGS_PATH } from "@/components/recordings/paths";
 import { RecordingTable } from "@/components/recordings/recording-table";
 import { SearchResults } from "@/components/recordings/search-results";
@@ -11,6 +11,7 @@ import { filterView } from "@/components/recordings/view";
 import { ButtonLink } from "@/components/ui/button";
 import { CopyableLine } from "@/components/ui/copy";
 import { countOf } from "@/components/ui/format";
+import { ChevronLeft, ChevronRight, Clapperboard } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { PageStep } from "@/components/ui/pagination";
@@ -18,7 +19,7 @@ import { pageParam, textParam, withParams, type SearchParams } from "@/component
 import { NothingMatches, NothingYet } from "@/components/ui/states";
 import { alwaysAllowed, mightBeAllowed } from "@/lib/server/auth/permissions";
 import { recordingFilterSchema } from "@/lib/server/recordings/filter";
-import { listRecordings, recordingFacets } from "@/lib/server/recordings/list";
+import { listRecordings } from "@/lib/server/recordings/list";
 import { hasUnsearchable, searchRecordings } from "@/lib/server/recordings/search";
 import { retentionNote } from "@/lib/server/retention/period";
 import { glancesAt } from "@/lib/server/summaries/read";
@@ -85,7 +86,9 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
       }
       actions={mayImport && <ImportButton primary={isEmpty} />}
     >
-      {!isEmpty && <Filters view={view} facets={await recordingFacets(context)} isFiltered={isFiltered} />}
+      {!isEmpty && (
+        <Filters view={view} newest={isFiltered ? undefined : listed.items[0]?.sid} isFiltered={isFiltered} />
+      )}
       {found && (await hasUnsearchable(context)) && (
         <Notice>Recordings that are encrypted, or not indexed yet, were not searched.</Notice>
       )}
@@ -96,7 +99,12 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
       {found && found.items.length > 0 && listed.items.length > 0 && (
         <h2 className="text-muted -mb-2">In the sessions themselves</h2>
       )}
-      {found && found.items.length > 0 && <SearchResults items={found.items} query={q} />}
+      {found && found.items.length > 0 && (
+        <SearchResults
+          items={found.items.map((each) => ({ ...each, recording: outlineOf(each.recording) }))}
+          query={q}
+        />
+      )}
       {(more || pageNumber > 1) && (
         <nav aria-label="Pages" className="flex justify-end gap-2">
           <PageStep href={pageNumber > 1 ? pagePath(pageNumber - 1) : undefined}>

@@ -1,4 +1,3 @@
-import { LogIn, Plus } from "lucide-react";
 import type { Metadata } from "next";
 import { DefaultButton } from "@/components/sso/default-button";
 import { connectorPath, SSO_PATH } from "@/components/sso/paths";
@@ -6,6 +5,7 @@ import { PresetTiles } from "@/components/sso/preset-tiles";
 import { Badge, ChipList } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
 import { countOf } from "@/components/ui/format";
+import { LogIn, Plus } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { Table, type Column } from "@/components/ui/table";

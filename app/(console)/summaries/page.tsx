@@ -1,4 +1,3 @@
-import { Plus } from "lucide-react";
 import type { Metadata } from "next";
 import { BackfillButton } from "@/components/summaries/backfill-button";
 import { ModelCard } from "@/components/summaries/model-card";
@@ -6,6 +5,7 @@ import { inferencePolicyPath } from "@/components/summaries/paths";
 import { PolicyTable } from "@/components/summaries/policy-table";
 import { SecretCard } from "@/components/summaries/secret-card";
 import { ButtonLink } from "@/components/ui/button";
+import { Plus } from "@/components/ui/icons";
 import { Card, Page } from "@/components/ui/page";
 import { mightBeAllowed } from "@/lib/server/auth/permissions";
 import { maySummarize } from "@/lib/server/summaries/request";

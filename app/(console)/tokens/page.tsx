@@ -1,7 +1,7 @@
-import { KeyRound } from "lucide-react";
 import type { Metadata } from "next";
 import { CredentialTable } from "@/components/accounts/credential-table";
 import { NewTokenButton } from "@/components/accounts/new-token-button";
+import { KeyRound } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { isAdministrator } from "@/lib/server/auth/administrators";

@@ -1,7 +1,7 @@
 "use client";
 
-import { Ban, Check } from "lucide-react";
 import type { ReactElement } from "react";
+import { Ban, Check } from "@/components/ui/icons";
 import { Card } from "@/components/ui/page";
 import type { Section } from "@/lib/rbac/types";
 import { valueAt } from "@/lib/resources/edits";

@@ -1,11 +1,11 @@
 "use client";
 
-import { X } from "lucide-react";
 import { useState, type ReactElement } from "react";
 import { VALUE_KINDS, valueKind } from "@/components/role-editor/value-kind";
 import { IconButton } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { Combobox } from "@/components/ui/combobox";
+import { X } from "@/components/ui/icons";
 import type { Suggestion } from "@/components/ui/suggestions";
 import { TagInput } from "@/components/ui/tag-input";
 import { TONE_TEXT } from "@/components/ui/tone";

@@ -1,8 +1,8 @@
 "use client";
 
-import { Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { Button, IconButton } from "@/components/ui/button";
+import { Plus, X } from "@/components/ui/icons";
 import { addAndFocus } from "@/components/ui/new-field";
 import type { FieldPath } from "@/lib/resources/diagnostic";
 import { useField } from "./context";

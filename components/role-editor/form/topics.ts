@@ -1,5 +1,15 @@
 /** The fields of `allow` and `deny` that the form shows, by what they are about. */
-import { AppWindow, Boxes, Database, Hand, Monitor, Network, Server, Wrench, type LucideIcon } from "lucide-react";
+import {
+  AppWindow,
+  Boxes,
+  Database,
+  Hand,
+  Monitor,
+  Network,
+  Server,
+  Wrench,
+  type LucideIcon,
+} from "@/components/ui/icons";
 import type { LabelField } from "@/lib/resources/role";
 
 export interface TopicField {

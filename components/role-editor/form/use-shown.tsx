@@ -1,8 +1,8 @@
 "use client";
 
-import { Plus } from "lucide-react";
 import { useRef, useState, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
+import { Plus } from "@/components/ui/icons";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { expectNewField } from "@/components/ui/new-field";
 

@@ -1,6 +1,5 @@
 "use client";
 
-import { ListChecks } from "lucide-react";
 import { useMemo, useState, type ReactElement, type ReactNode } from "react";
 import { completionSource } from "@/components/editing/completions";
 import { readDraft } from "@/components/editing/read-draft";
@@ -12,6 +11,7 @@ import { LiveTest } from "@/components/sso/live-test";
 import { SSO_PATH } from "@/components/sso/paths";
 import { YamlWithProblems } from "@/components/sso/yaml-with-problems";
 import { Badge } from "@/components/ui/badge";
+import { ListChecks } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import { oneOf } from "@/components/ui/search-params";

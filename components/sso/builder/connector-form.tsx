@@ -1,7 +1,7 @@
 "use client";
 
-import { ChevronRight } from "lucide-react";
 import { useState, type ReactElement, type ReactNode } from "react";
+import { ChevronRight } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import { PRESETS, providerOf } from "@/lib/oidc/providers";

@@ -1,10 +1,10 @@
 "use client";
 
-import { Plus, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { Button, IconButton } from "@/components/ui/button";
 import { Combobox } from "@/components/ui/combobox";
 import { Input } from "@/components/ui/field";
+import { Plus, X } from "@/components/ui/icons";
 import { addAndFocus } from "@/components/ui/new-field";
 import { TagInput } from "@/components/ui/tag-input";
 import { valueAt } from "@/lib/resources/edits";

@@ -1,4 +1,3 @@
-import { Hourglass } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactElement } from "react";
 import { KeepRefreshing } from "@/components/recordings/keep-refreshing";
@@ -8,6 +7,7 @@ import { ExportMenu, RemoveButton } from "@/components/recordings/recording-acti
 import { SessionFacts } from "@/components/recordings/session-facts";
 import { StateBadges } from "@/components/recordings/state-badges";
 import { titleOf } from "@/components/recordings/title";
+import { Hourglass } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Page } from "@/components/ui/page";
 import type { SearchParams } from "@/components/ui/search-params";

@@ -1,9 +1,9 @@
-import { Radio } from "lucide-react";
 import type { Metadata } from "next";
 import Link from "next/link";
 import { LiveTable } from "@/components/recorder/live-table";
 import { KeepRefreshing } from "@/components/recordings/keep-refreshing";
 import { CopyableLine } from "@/components/ui/copy";
+import { Radio } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { listLiveSessions } from "@/lib/server/recordings/uploads/live";

@@ -1,10 +1,10 @@
-import { History } from "lucide-react";
 import type { Metadata } from "next";
 import { KeyTable } from "@/components/recorder/key-table";
 import { RotateButton } from "@/components/recorder/rotate-button";
 import { SettingsForm } from "@/components/recorder/settings-form";
 import { historyPath } from "@/components/resources/paths";
 import { ButtonLink } from "@/components/ui/button";
+import { History } from "@/components/ui/icons";
 import { Card, Facts, Page } from "@/components/ui/page";
 import { RECORDING_CONFIG_NAME } from "@/lib/resources/recording-config";
 import { mightBeAllowed } from "@/lib/server/auth/permissions";

@@ -1,4 +1,3 @@
-import { Download, FileUp, Plus } from "lucide-react";
 import type { Metadata } from "next";
 import { redirect } from "next/navigation";
 import { namesOf } from "@/components/resources/kind-names";
@@ -6,6 +5,7 @@ import { exportPath, newRolePath, plainListPath } from "@/components/resources/p
 import { ResourcePanel } from "@/components/resources/resource-panel";
 import { ResourceTable } from "@/components/resources/resource-table";
 import { ButtonLink, DownloadLink } from "@/components/ui/button";
+import { Download, FileUp, Plus } from "@/components/ui/icons";
 import { Page } from "@/components/ui/page";
 import { Pagination } from "@/components/ui/pagination";
 import { ResultCount } from "@/components/ui/result-count";

@@ -1,10 +1,10 @@
-import { CircleCheck } from "lucide-react";
 import type { Metadata } from "next";
 import { CLUSTER_PATH } from "@/components/cluster/paths";
 import { RoleEffect } from "@/components/cluster/role-effect";
 import { SettleButtons } from "@/components/cluster/settle-buttons";
 import { ChangeProof } from "@/components/compare/change-proof";
 import { DiffView } from "@/components/ui/diff-view";
+import { CircleCheck } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { Card, Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";

@@ -1,4 +1,3 @@
-import { Copy, Download } from "lucide-react";
 import { redirect } from "next/navigation";
 import { remove } from "@/app/(console)/resources/actions";
 import { resourceParams, type ResourceProps } from "@/app/(console)/resources/params";
@@ -12,6 +11,7 @@ import { DeletionConsequences, RoleReferences } from "@/components/resources/rol
 import { Badge } from "@/components/ui/badge";
 import { ButtonLink, DownloadLink } from "@/components/ui/button";
 import { CopyButton } from "@/components/ui/copy";
+import { Copy, Download } from "@/components/ui/icons";
 import { Card } from "@/components/ui/page";
 import { YamlView } from "@/components/ui/yaml-view";
 import { mightBeAllowed } from "@/lib/server/auth/permissions";
