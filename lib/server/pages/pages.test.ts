@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { request } from "undici";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -13,7 +14,7 @@ async function serving(handle, others = { count: 0, create: vi.fn() }) {
   const { server, url } = await listen({ host: "127.0.0.1", port: 0 });
   server.on("request", (request, response) => {
     response.setHeader("X-Frame-Options", "DENY");
-    pages.answer(request, response, request.url === "/own").catch(() => response.destroy());
+    void pages.answer(request, response, request.url === "/own");
   });
   onTestFinished(async () => {
     server.closeAllConnections();
@@ -52,21 +53,38 @@ test.each([
   });
 });
 
+function logged() {
+  const written = vi.fn();
+  setLogWriter(written);
+  onTestFinished(() => setLogWriter(undefined));
+  return () => JSON.stringify(written.mock.calls);
+}
+
 test("a page that breaks off is not sent in part", async () => {
+  const log = logged();
   const { get } = await serving(async (_request, response) => {
     response.write(TEXT);
     setImmediate(() => response.destroy(new Error("broken")));
   });
-  await expect(get()).rejects.toThrow("other side closed");
+  const { statusCode, bytes } = await get();
+  expect(statusCode).toBe(500);
+  expect(String(bytes)).toContain("This failed to load");
+  expect(String(bytes)).not.toContain("Zoë");
+  expect(log()).toContain("the page broke off");
 });
 
-const slowly = async (_request, response) => void setTimeout(() => response.end("own"), 60);
+/** Keeps its thread from idling, as rendering does. */
+async function slowly(_request, response) {
+  for (const until = performance.now() + 50; performance.now() < until;) await nextTurn();
+  response.end("own");
+}
 
 function standIn(start = async () => {}) {
   const ending = new AbortController();
   return {
     ended: once(ending.signal, "abort").then(() => {}),
     start,
+    idleMs: () => 0,
     close: vi.fn(async () => ending.abort()),
     render: async () => ({ status: 200, headers: {}, body: Buffer.from("other") }),
   };
@@ -77,9 +95,9 @@ async function renderersOf(get, count, path = "/") {
   return [...new Set(answers.map(({ bytes }) => String(bytes)))].sort();
 }
 
-test("further threads start only for a backlog that they could take, and end when there has long been none", async () => {
+test("further threads start only for a backlog that they could take, and end when they have long been unused", async () => {
   const create = vi.fn(() => standIn());
-  const { get } = await serving(slowly, { count: 2, create, idleMs: 2000 });
+  const { get } = await serving(slowly, { count: 2, create, unusedMs: 3000, restartMs: 0 });
   expect([await renderersOf(get, 6), await renderersOf(get, 20, "/own")]).toEqual([["own"], ["own"]]);
   expect(create).not.toHaveBeenCalled();
 
@@ -93,21 +111,29 @@ test("further threads start only for a backlog that they could take, and end whe
 });
 
 test("a thread that cannot start is logged, costs no page, and is not started over and over", async () => {
-  const written = vi.fn();
-  setLogWriter(written);
-  onTestFinished(() => setLogWriter(undefined));
+  const log = logged();
   const create = vi.fn(() => standIn(() => Promise.reject(new Error("no memory"))));
   const { get } = await serving(slowly, { count: 1, create });
   expect(await renderersOf(get, 30)).toEqual(["own"]);
   expect(create).toHaveBeenCalledTimes(1);
   expect(create.mock.results[0].value.close).toHaveBeenCalled();
-  expect(JSON.stringify(written.mock.calls)).toContain("no memory");
+  expect(log()).toContain("no memory");
 });
 
-test("a thread that has ended gets no more pages", async () => {
+test("a thread stays for as long as it is used, backlog or not", async () => {
   const thread = standIn();
-  const { get } = await serving(slowly, { count: 1, create: vi.fn(() => thread) });
+  const { get } = await serving(slowly, { count: 1, create: () => thread, unusedMs: 2000 });
+  await renderersOf(get, 30);
+  for (const until = performance.now() + 3000; performance.now() < until;) await renderersOf(get, 6);
+  expect(thread.close).not.toHaveBeenCalled();
+});
+
+test("a thread that has ended gets no more pages, and is replaced after a pause", async () => {
+  const create = vi.fn(() => standIn());
+  const { get } = await serving(slowly, { count: 1, create, restartMs: 0 });
   expect(await renderersOf(get, 30)).toEqual(["other", "own"]);
-  await thread.close();
+  await create.mock.results[0].value.close();
   expect(await renderersOf(get, 6)).toEqual(["own"]);
+  expect(await renderersOf(get, 30)).toEqual(["other", "own"]);
+  expect(create).toHaveBeenCalledTimes(2);
 });

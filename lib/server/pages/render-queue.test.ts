@@ -11,7 +11,7 @@ function heldRenderer() {
   const render = ({ url }) =>
     new Promise<never>((resolve, reject) => pages.set(url, { resolve, reject, requestId: currentRequest()?.id }));
   const finish = (url) => (pages.get(url).resolve({ status: 200, url }), vi.advanceTimersByTimeAsync(0));
-  return { render, pages, finish, begun: () => [...pages.keys()] };
+  return { render, idleMs: () => 0, pages, finish, begun: () => [...pages.keys()] };
 }
 
 function ask(queue, url, options = {}) {
@@ -50,6 +50,14 @@ test("a slow page gives up its turn, once", async () => {
   await own.finish("a");
   expect(await slow).toMatchObject({ url: "a" });
   expect(own.begun()).toEqual(["a", "b"]);
+});
+
+test("pages that wait for the store do not keep an idle thread from the next", async () => {
+  const own = { ...heldRenderer(), idleMs: () => performance.now() };
+  const queue = new RenderQueue(own, 2);
+  for (let count = 0; count < 20; count++) void ask(queue, String(count));
+  await vi.advanceTimersByTimeAsync(40);
+  expect(own.begun()).toHaveLength(20);
 });
 
 test("nothing is rendered for a client that has left", async () => {

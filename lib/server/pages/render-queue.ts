@@ -7,10 +7,13 @@ import type { PageRequest, RenderedPage } from "./render";
 
 export interface Renderer {
   render(request: PageRequest): Promise<RenderedPage>;
+  /** For how long its thread has had nothing to do, in all. */
+  idleMs(): number;
 }
 
-/** A page that takes longer is waiting for the store or for a search, and gives its turn to the next. */
+/** A page gives its turn to the next while it waits for the store: when its thread idles, or else after this long. */
 const TURN_MS = 100;
+const LOOK_EVERY_MS = 4;
 
 interface Waiting {
   ownThreadOnly: boolean;
@@ -81,11 +84,14 @@ export class RenderQueue {
     const end = (): void => {
       if (over) return;
       over = true;
-      clearTimeout(timer);
+      clearInterval(timer);
       changeRoom(1);
       this.#advance();
     };
-    const timer = setTimeout(end, TURN_MS);
+    const [endsAt, idleMs] = [performance.now() + TURN_MS, renderer.idleMs()];
+    const timer = setInterval(() => {
+      if (performance.now() >= endsAt || renderer.idleMs() - idleMs >= LOOK_EVERY_MS / 2) end();
+    }, LOOK_EVERY_MS);
     void start(renderer).then(end);
   }
 }

@@ -31,11 +31,12 @@ export interface ThreadPage extends RenderedPage {
 /** A thread with its own Next and its own connection to the store, from which it checks who is asking. */
 export class RenderThread implements Renderer {
   readonly ended: Promise<void>;
+  readonly #worker: Worker;
   readonly #calls: Calls<ToThread, FromThread>;
 
   constructor(script: string, { store, publicUrl, secure }: Runtime, next: NextOptions) {
     const workerData: ThreadSettings = { location: store.location(), publicUrl, secure, next };
-    const worker = new Worker(script, { workerData });
+    const worker = (this.#worker = new Worker(script, { workerData }));
     this.#calls = new Calls(worker, ({ task, input, shared }) => offThread(store, task, input as never, { shared }));
     this.ended = new Promise((resolve) => worker.on("error", logFault).once("exit", () => resolve()));
     void this.ended.then(() => this.#calls.breakOff("a thread that renders pages has ended"));
@@ -50,6 +51,10 @@ export class RenderThread implements Renderer {
     const { noted, ...page } = (await this.#calls.ask({ request, requestId: notes?.id })) as ThreadPage;
     if (notes) Object.assign(notes, noted);
     return page;
+  }
+
+  idleMs(): number {
+    return this.#worker.performance.eventLoopUtilization().idle;
   }
 
   /** Lets its pages finish. */

@@ -12,9 +12,8 @@ export async function sendPage(request: IncomingMessage, response: ServerRespons
   const compress =
     page.body.length >= SMALLEST_GZIPPED && new Negotiator(request).encoding(["gzip", "identity"]) === "gzip";
   const body = compress ? await promisify(gzip)(page.body, GZIP) : page.body;
-  const vary = [...new Set([...(String(page.headers.vary ?? "").match(/[^,\s]+/g) ?? []), "Accept-Encoding"])].join(
-    ", ",
-  );
+  const variesBy = String(page.headers.vary ?? "").match(/[^,\s]+/g) ?? [];
+  const vary = [...new Set([...variesBy, "Accept-Encoding"])].join(", ");
   const encoding = compress && { "content-encoding": "gzip" };
   response.writeHead(page.status, { ...page.headers, ...encoding, vary, "content-length": body.length });
   response.end(body);

@@ -13,6 +13,8 @@ import { attachRunner } from "@/lib/server/threads/off-thread";
 import { type PageRequest, renderPage } from "./render";
 import type { FromThread, ThreadPage, ThreadSettings, ToThread } from "./render-thread";
 
+const POOL_SIZE = 3;
+
 inheritLogging();
 const { location, next, ...site } = workerData as ThreadSettings;
 const underWay = new Set<Promise<unknown>>();
@@ -20,7 +22,7 @@ let store: Store | undefined;
 let handle: Handler;
 
 async function start(): Promise<void> {
-  store = await openStore(location);
+  store = await openStore({ ...location, poolSize: POOL_SIZE });
   attachRunner(store, { run: (task, input, _signal, shared) => calls.ask({ task, input, shared }) });
   setRuntime({ ...site, store, stopping: store.closing });
   handle = await startNext(next);

@@ -12,6 +12,8 @@ export interface StoreLocation {
   dataDir: string;
   /** A PostgreSQL URL. Without one, the store is a SQLite file in the data directory. */
   databaseUrl?: string;
+  /** The most connections that queries take on PostgreSQL. Ten, unless given. */
+  poolSize?: number;
 }
 
 const POSTGRESQL_URL = /^postgres(ql)?:\/\//;
@@ -23,7 +25,7 @@ export async function lacksStore({ dataDir, databaseUrl }: StoreLocation): Promi
   return !(await (await import("./postgresql")).holdsStore(databaseUrl).catch(() => true));
 }
 
-async function connect({ dataDir, databaseUrl }: StoreLocation): Promise<Connection> {
+async function connect({ dataDir, databaseUrl, poolSize }: StoreLocation): Promise<Connection> {
   if (databaseUrl && !POSTGRESQL_URL.test(databaseUrl)) {
     throw new ServiceError("invalid", "DATABASE_URL must start with postgresql://; leave it unset to use SQLite");
   }
@@ -32,7 +34,7 @@ async function connect({ dataDir, databaseUrl }: StoreLocation): Promise<Connect
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     if (!databaseUrl) return await (await import("./sqlite")).openSqlite(join(dataDir, "gatehouse.db"));
     place = "PostgreSQL";
-    return await (await import("./postgresql")).openPostgresql(databaseUrl);
+    return await (await import("./postgresql")).openPostgresql(databaseUrl, undefined, poolSize);
   } catch (cause) {
     if (isServiceError(cause)) throw cause;
     const { message, code, syscall } = (outageIn(cause)?.cause ?? cause) as NodeJS.ErrnoException;

@@ -102,7 +102,7 @@ class WatchedPool extends pg.Pool {
 export interface Connector {
   /** A connection of the caller's own. */
   connect(): Promise<pg.Client>;
-  pool(): pg.Pool;
+  pool(size?: number): pg.Pool;
 }
 
 export function connectorTo(given: pg.ClientConfig, patience = PATIENCE): Connector {
@@ -120,8 +120,13 @@ export function connectorTo(given: pg.ClientConfig, patience = PATIENCE): Connec
       await client.identify();
       return client;
     },
-    pool() {
-      const pool = new WatchedPool({ ...config, Client, onConnect: (client) => (client as Client).identify() });
+    pool(max) {
+      const pool = new WatchedPool({
+        ...config,
+        ...(max && { max }),
+        Client,
+        onConnect: (client) => (client as Client).identify(),
+      });
       // The pool has dropped the idle connection that failed.
       return pool.on("error", () => {});
     },

@@ -32,11 +32,11 @@ async function migrate(connector: Connector): Promise<void> {
   }
 }
 
-export async function openPostgresql(url: string, patience?: Patience): Promise<Connection> {
+export async function openPostgresql(url: string, patience?: Patience, poolSize?: number): Promise<Connection> {
   const config = { connectionString: url };
   const connector = connectorTo(config, patience);
   await migrate(connector);
-  const adapter = new PrismaPg(connector.pool(), { disposeExternalPool: true });
+  const adapter = new PrismaPg(connector.pool(poolSize), { disposeExternalPool: true });
   const client = new PrismaClient({ adapter, transactionOptions: WRITE_LIMITS });
   return {
     engine: "postgresql",

@@ -56,9 +56,9 @@ export class SqliteReader {
     }
   }
 
-  /** Prisma asks for one only to write. */
-  async transaction(): Promise<never> {
-    throw new Error("The store's `db` is readonly: changes go through `write`.");
+  /** Prisma may gather reads into one. They need none, and a write is refused either way. */
+  async transaction(): Promise<Pick<SqliteReader, "execute"> & Record<"commit" | "rollback", () => void>> {
+    return { execute: (query) => this.execute(query), commit() {}, rollback() {} };
   }
 
   close(): void {
