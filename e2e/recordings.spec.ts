@@ -120,12 +120,27 @@ test("queries, requests, enhanced events and a desktop each have their view", as
   await expect(rows(page)).toHaveText([/orders-pg/]);
 });
 
+test("the filters offer the users of recordings that came after the page", async ({ page, server }) => {
+  await importFixtures(server, "plain");
+  await visit(page, "/recordings");
+  await importFixtures(server, "resize");
+  await page.getByRole("button", { name: "User" }).click();
+  await page.getByRole("option", { name: "bob" }).click();
+  await expect(rows(page)).toHaveText([/web-2/]);
+  await page.keyboard.press("Escape");
+
+  await page.route("**/recordings/facets", (route) => route.fulfill({ body: "cut off" }));
+  await page.getByRole("button", { name: "Label" }).click();
+  await expect(page.getByText("The list could not be loaded, but you can type a label.")).toBeVisible();
+});
+
 test("someone with the access role sees only their own sessions", async ({ page, context, server }) => {
   await importFixtures(server, "plain", "resize");
   await signInAs(context, server, "bob", ["access"]);
   await visit(page, "/recordings");
   await expect(rows(page)).toHaveText([/web-2/]);
   await expect(page.getByRole("button", { name: "Import" })).toHaveCount(0);
+  expect((await (await page.request.get("/recordings/facets")).json()).user).toEqual([{ value: "bob" }]);
   await visit(page, "/recordings?q=whoami");
   await expect(page.getByText("Nothing matches")).toBeVisible();
   expect((await page.request.get(`/api/v1/sessions/${fixture("plain").sid}/export`)).status()).toBe(404);

@@ -17,9 +17,12 @@ interface FacetFilterProps {
   facets: (Pick<Facet, "value"> & Partial<Facet>)[];
   chosen: string[];
   onChange(chosen: string[]): void;
+  /** Why `facets` could not be fetched. */
+  error?: string;
+  onOpen?(): void;
 }
 
-function Choices({ label, facets, chosen, onChange }: FacetFilterProps): ReactElement {
+function Choices({ label, facets, chosen, onChange, error }: FacetFilterProps): ReactElement {
   const [text, setText] = useState("");
   // What was chosen on opening stays on top, and nothing moves under the pointer afterwards.
   const [pinned] = useState(chosen);
@@ -69,15 +72,21 @@ function Choices({ label, facets, chosen, onChange }: FacetFilterProps): ReactEl
           );
         })}
       </Command.List>
+      {error && (
+        <p role="alert" className="text-danger border-t px-3 py-2 text-xs">
+          The list could not be loaded, but you can type a {label.toLowerCase()}. {error}
+        </p>
+      )}
     </Command>
   );
 }
 
 /** Any number of the values of one field. */
 export function FacetFilter(props: FacetFilterProps): ReactElement {
-  const { icon, label, chosen } = props;
+  const { icon, label, chosen, onOpen } = props;
   return (
     <FilterPopover
+      onOpen={onOpen}
       icon={icon}
       label={label}
       value={chosen.length > 1 ? `${chosen[0]} +${chosen.length - 1}` : chosen[0]}

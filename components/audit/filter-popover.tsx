@@ -13,13 +13,21 @@ interface FilterPopoverProps {
   value?: string;
   /** Shown while nothing is chosen, and then in place of the label. */
   placeholder?: string;
+  onOpen?(): void;
   children: ReactNode;
 }
 
-export function FilterPopover({ icon: Icon, label, value, placeholder, children }: FilterPopoverProps): ReactElement {
+export function FilterPopover({
+  icon: Icon,
+  label,
+  value,
+  placeholder,
+  onOpen,
+  children,
+}: FilterPopoverProps): ReactElement {
   const text = placeholder ? (value ?? placeholder) : value ? `${label}: ${value}` : label;
   return (
-    <Popover.Root>
+    <Popover.Root onOpenChange={(open) => open && onOpen?.()}>
       <Popover.Trigger asChild>
         <Button
           aria-label={placeholder && `${label}: ${text}`}

@@ -22,7 +22,8 @@ const OUTCOMES = [
 /** The values to offer are fetched apart from the page, and again only for a new `latest`. */
 export function Filters({ view, latest }: { view: FilterView; latest?: string }): ReactElement {
   const source = useMemo(() => ({ url: `${AUDIT_PATH}/facets`, latest }), [latest]);
-  const { types = [], users = [] } = useFetched<Record<"types" | "users", Facet[]>>(source).data ?? {};
+  const { data, error } = useFetched<Record<"types" | "users", Facet[]>>(source);
+  const { types = [], users = [] } = data ?? {};
   const { set } = useUrlState();
   const [shown, show] = useOptimistic(view);
 
@@ -41,8 +42,22 @@ export function Filters({ view, latest }: { view: FilterView; latest?: string })
         resets={Object.keys(FIRST_PAGE)}
       />
       <RangeFilter from={shown.from} to={shown.to} onChange={change} />
-      <FacetFilter icon={Tag} label="Type" facets={types} chosen={shown.type} onChange={(type) => change({ type })} />
-      <FacetFilter icon={User} label="User" facets={users} chosen={shown.user} onChange={(user) => change({ user })} />
+      <FacetFilter
+        icon={Tag}
+        label="Type"
+        facets={types}
+        error={error}
+        chosen={shown.type}
+        onChange={(type) => change({ type })}
+      />
+      <FacetFilter
+        icon={User}
+        label="User"
+        facets={users}
+        error={error}
+        chosen={shown.user}
+        onChange={(user) => change({ user })}
+      />
       <Segmented
         label="Outcome"
         className="h-8"

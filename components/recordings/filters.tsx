@@ -1,6 +1,6 @@
 "use client";
 
-import { startTransition, useMemo, useOptimistic, type ReactElement } from "react";
+import { startTransition, useOptimistic, type ReactElement } from "react";
 import { FacetFilter } from "@/components/audit/facet-filter";
 import { RangeFilter } from "@/components/audit/range-filter";
 import { RISKS } from "@/components/summaries/headline";
@@ -19,18 +19,19 @@ import { RECORDINGS_PATH } from "./paths";
 import type { FilterView } from "./view";
 
 const NO_FACETS: Facets = { user: [], label: [] };
+const [SOURCE, NO_SOURCE] = [{ url: `${RECORDINGS_PATH}/facets` }, {}];
 
 interface FiltersProps {
   view: FilterView;
-  /** The values to offer. Without them, they are fetched apart from the page, and again for a new `newest`. */
+  /** The values to offer. Without them, they are fetched apart from the page, and again as a list opens. */
   facets?: Facets;
-  newest?: string;
+
   isFiltered: boolean;
 }
 
-export function Filters({ view, facets: given, newest, isFiltered }: FiltersProps): ReactElement {
-  const source = useMemo(() => (given ? {} : { url: `${RECORDINGS_PATH}/facets`, newest }), [given, newest]);
-  const facets = useFetched<Facets>(source).data ?? given ?? NO_FACETS;
+export function Filters({ view, facets: given, isFiltered }: FiltersProps): ReactElement {
+  const { data, error, reload } = useFetched<Facets>(given ? NO_SOURCE : SOURCE);
+  const facets = given ?? data ?? NO_FACETS;
   const { set } = useUrlState();
   const [shown, show] = useOptimistic(view);
 
@@ -53,6 +54,8 @@ export function Filters({ view, facets: given, newest, isFiltered }: FiltersProp
         icon={User}
         label="User"
         facets={facets.user}
+        error={error}
+        onOpen={reload}
         chosen={shown.user}
         onChange={(user) => change({ user })}
       />
@@ -60,6 +63,8 @@ export function Filters({ view, facets: given, newest, isFiltered }: FiltersProp
         icon={Tag}
         label="Label"
         facets={facets.label}
+        error={error}
+        onOpen={reload}
         chosen={shown.label}
         onChange={(label) => change({ label })}
       />

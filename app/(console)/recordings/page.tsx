@@ -86,9 +86,7 @@ export default page(async (context, props: { searchParams: Promise<SearchParams>
       }
       actions={mayImport && <ImportButton primary={isEmpty} />}
     >
-      {!isEmpty && (
-        <Filters view={view} newest={isFiltered ? undefined : listed.items[0]?.sid} isFiltered={isFiltered} />
-      )}
+      {!isEmpty && <Filters view={view} isFiltered={isFiltered} />}
       {found && (await hasUnsearchable(context)) && (
         <Notice>Recordings that are encrypted, or not indexed yet, were not searched.</Notice>
       )}
