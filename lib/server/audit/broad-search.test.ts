@@ -94,6 +94,16 @@ test("matches that begin past a gap are paged in either order, and none is skipp
   }
 });
 
+test("the sieve stops at the end of its stretch, and the index takes over from where the page began", async () => {
+  const context = await testContext();
+  const hosts = range(400, (n) => `web${n}`);
+  const event = (ei) => ({ event: "a", ei, time: at(ei), hosts: ei < 300 ? hosts : "db" });
+  await importLog(context, range(25_290, event));
+  const { rows } = await siftEvents(context.store, queryOf({ q: "web" }), { descending: true, limit: 100 });
+  expect(rows.map(({ body }) => parseEvent(body).ei)).toEqual(range(10, (n) => 299 - n));
+  expect((await pageOf(context, "web", "newest", 200)).numbers).toEqual(range(200, (n) => 299 - n));
+});
+
 describeOnEachEngine((engine) => {
   const web = (ei) => ({ event: "a", ei, time: at(ei), host: `web${ei}` });
 
