@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type FilterParams, filterSchema } from "@/lib/audit/filter";
+import { type EventFilter, type FilterParams, filterSchema } from "@/lib/audit/filter";
 import { eventHistogram } from "@/lib/server/audit/histogram";
 import { searchEvents } from "@/lib/server/audit/search";
 import { hostContext } from "@/lib/server/context";
@@ -37,19 +37,21 @@ function measureImport(log: string, dataDir: string): void {
   report("the store", statSync(join(dataDir, "gatehouse.db")).size / 1e6, "MB");
 }
 
-async function medianOfThree(work: () => Promise<unknown>): Promise<number> {
-  return percentile([await elapsedMs(work), await elapsedMs(work), await elapsedMs(work)], 50);
+/** Each run ends at another millisecond, so that none is answered from the memory of the one before. */
+async function medianOfThree(params: FilterParams, work: (filter: EventFilter) => Promise<unknown>): Promise<number> {
+  const filter = filterSchema.parse({ to: "2026-04-01", ...params });
+  const run = (earlierMs: number): Promise<number> => elapsedMs(() => work({ ...filter, to: filter.to! - earlierMs }));
+  return percentile([await run(0), await run(1), await run(2)], 50);
 }
 
 async function measureSearches(dataDir: string): Promise<void> {
   const context = hostContext(await openStore({ dataDir }));
   const halfway = await searchEvents(context, filterSchema.parse({ to: "2026-02-14" }), { order: "newest", limit: 1 });
   for (const [name, params] of Object.entries(SEARCHES)) {
-    const filter = filterSchema.parse(params);
     const page = (cursor?: string): Promise<number> =>
-      medianOfThree(() => searchEvents(context, filter, { order: "newest", limit: 50, cursor }));
+      medianOfThree(params, (filter) => searchEvents(context, filter, { order: "newest", limit: 50, cursor }));
     report(`page: ${name}`, Math.max(await page(), await page(halfway.cursor)), "ms", { atMost: 200 });
-    report("  its histogram", await medianOfThree(() => eventHistogram(context, filter)), "ms");
+    report("  its histogram", await medianOfThree(params, (filter) => eventHistogram(context, filter)), "ms");
   }
   await context.store.close();
 }

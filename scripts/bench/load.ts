@@ -13,10 +13,12 @@ import { DATA, labelOf, PAGES, type Visit } from "./support/visits";
 
 const CLIENTS = 20;
 const GOAL = { atMost: 200 };
-const WARM_UP = { most: 20, ms: 200 };
+/** V8 compiles a function well only after many calls, and further threads start only under load. */
+const WARM_UP_MS = 60_000;
 const ALONE = 5;
-const AT_ONCE = { each: 5, ms: 2000 };
-const BROWSING = { thinkMs: 1000, ms: 30_000 };
+/** Long enough that one pause of the garbage collector is not the p95. */
+const AT_ONCE_MS = 4000;
+const BROWSING = { thinkMs: 1000, ms: 60_000 };
 
 const clients = <T>(work: (client: number) => Promise<T[]>): Promise<T[]> =>
   Promise.all(Array.from({ length: CLIENTS }, (_, client) => work(client))).then((lists) => lists.flat());
@@ -30,12 +32,12 @@ async function inARow(browsers: Browsers, visit: Visit, most: number, ms = Infin
 }
 
 /** Each client goes through all the visits from a place of its own, and waits between 0 and twice `thinkMs` after each. */
-function browse(browsers: Browsers, visits: Visit[]): Promise<number[]> {
-  const until = performance.now() + BROWSING.ms;
+function browse(browsers: Browsers, visits: Visit[], { thinkMs, ms }: typeof BROWSING): Promise<number[]> {
+  const until = performance.now() + ms;
   return clients(async (client) => {
     const samples: number[] = [];
     for (let step = Math.floor((client * visits.length) / CLIENTS); performance.now() < until; step++) {
-      await sleep(2 * BROWSING.thinkMs * Math.random());
+      await sleep(2 * thinkMs * Math.random());
       samples.push(await browsers.time(visits[step % visits.length]!));
     }
     return samples;
@@ -44,18 +46,16 @@ function browse(browsers: Browsers, visits: Visit[]): Promise<number[]> {
 
 async function measure(browsers: Browsers, visits: Visit[]): Promise<void> {
   const firsts: number[] = [];
-  for (const visit of visits) {
-    firsts.push(await elapsedMs(() => browsers.check(visit)));
-    await inARow(browsers, visit, WARM_UP.most, WARM_UP.ms);
-  }
+  for (const visit of visits) firsts.push(await elapsedMs(() => browsers.check(visit)));
   report("the slowest first request, which loads code and data", Math.max(...firsts), "ms");
+  await browse(browsers, visits, { thinkMs: 0, ms: WARM_UP_MS });
   for (const visit of visits) {
     const alone = percentile(await inARow(browsers, visit, ALONE), 50);
-    const atOnce = await clients(() => inARow(browsers, visit, AT_ONCE.each, AT_ONCE.ms));
+    const atOnce = await clients(() => inARow(browsers, visit, Infinity, AT_ONCE_MS));
     report(labelOf(visit), alone, "ms alone");
     report(`  p95 of ${CLIENTS} clients that never pause`, percentile(atOnce, 95), "ms", GOAL);
   }
-  const browsing = await browse(browsers, visits);
+  const browsing = await browse(browsers, visits, BROWSING);
   report(`${CLIENTS} clients browsing all of these, median`, percentile(browsing, 50), "ms");
   report(`  p95 of their ${browsing.length} requests`, percentile(browsing, 95), "ms", GOAL);
 }

@@ -11,6 +11,9 @@ export interface Visit {
 
 const SID = benchSid(0).replace(/000$/, "#");
 
+/** Leaves out no event, but makes each search one whose answer is not remembered. */
+const AFRESH = "to=2099-01-01T00:00:00.#Z";
+
 /** Pages, each as a whole document: that is more work than following a link, which renders no HTML. */
 export const PAGES: Visit[] = [
   ...[
@@ -48,6 +51,7 @@ export const PAGES: Visit[] = [
     "/audit?type=exec&user=user#%40example.com",
     "/audit?q=web-1#.prod",
     "/audit?q=user",
+    `/audit?q=user&${AFRESH}`,
     "/audit?q=user9+journalctl",
     "/recordings",
     "/recordings?q=shred+-u",
@@ -87,6 +91,7 @@ export const DATA: Visit[] = [
     "/workbench/lint",
     "/workbench/compare",
     "/audit/facets",
+    "/recordings/facets",
     "/locks/known?field=user",
     "/locks/known?field=login",
     "/locks/known?field=server_id",
@@ -94,6 +99,7 @@ export const DATA: Visit[] = [
     "/api/v1/events/histogram?user=user#%40example.com",
     "/api/v1/events/histogram?q=web-1#.prod",
     "/api/v1/events/histogram?q=user",
+    `/api/v1/events/histogram?q=user&${AFRESH}`,
     `/api/v1/sessions/search?sid=${SID}&q=line`,
     `/recordings/${SID}/thumbnail`,
     `/recordings/${SID}/segments/0`,
@@ -104,7 +110,11 @@ export const DATA: Visit[] = [
 
 export function labelOf({ path, body, sender }: Visit): string {
   const target = body && /"(\w+)":"/.exec(body)?.[1];
-  return [decodeURIComponent(path.replace(SID, "SID")), target && `of a ${target}`, sender && `as a ${sender}`]
+  return [
+    decodeURIComponent(path.replace(SID, "SID").replace(`&${AFRESH}`, ", afresh")),
+    target && `of a ${target}`,
+    sender && `as a ${sender}`,
+  ]
     .filter(Boolean)
     .join(" ");
 }
