@@ -45,7 +45,7 @@ test("a slow page gives up its turn, once", async () => {
   const own = heldRenderer();
   const queue = new RenderQueue(own, 1);
   const [slow] = ["a", "b", "c"].map((url) => ask(queue, url));
-  await vi.advanceTimersByTimeAsync(100);
+  await vi.advanceTimersByTimeAsync(1000);
   expect(own.begun()).toEqual(["a", "b"]);
   await own.finish("a");
   expect(await slow).toMatchObject({ url: "a" });

@@ -12,7 +12,7 @@ export interface Renderer {
 }
 
 /** A page gives its turn to the next while it waits for the store: when its thread idles, or else after this long. */
-const TURN_MS = 100;
+const TURN_MS = 1000;
 const LOOK_EVERY_MS = 4;
 
 interface Waiting {

@@ -6,8 +6,8 @@ test.each([
   [2, 64, 1],
   [64, 64, 3],
   [64, 0.5, 0],
-  [64, 1.5, 0],
-  [64, 2, 1],
+  [64, 2, 0],
+  [64, 2.5, 1],
   [64, 3, 2],
 ])("%i cores and %d GB have room for %i further threads", (cores, gigabytes, threads) => {
   expect(defaultRenderThreads(cores, gigabytes * 2 ** 30)).toBe(threads);

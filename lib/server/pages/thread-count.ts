@@ -3,7 +3,7 @@ import { availableParallelism, totalmem } from "node:os";
 const GB = 2 ** 30;
 const MOST_BY_DEFAULT = 3;
 /** With a large fleet and under load: the server without them, and each further thread. */
-const [SERVER_BYTES, THREAD_BYTES] = [1.25 * GB, 0.75 * GB];
+const [SERVER_BYTES, THREAD_BYTES] = [1.5 * GB, 0.75 * GB];
 
 /** A container sees the host's cores and memory, and is killed for passing its own limit. */
 function machineBytes(): number {
