@@ -8,7 +8,7 @@ import {
   findEvents,
   type TermQuery,
 } from "@/lib/server/store/audit-search";
-import type { Reader, Store } from "@/lib/server/store/store";
+import type { Reader } from "@/lib/server/store/store";
 import { MAX_COUNTED } from "./limits";
 import { remembered } from "./remembered";
 import { queryOf } from "./terms";
@@ -51,11 +51,11 @@ async function countIn(
   return { start, width, counts, failures: counts.map((n, index) => Math.min(n, failed.counts[index]!)), capped };
 }
 
-export async function countMatches(store: Store, filter: EventFilter): Promise<Histogram> {
-  const buckets = await bucketsFor(store, filter);
+export async function countMatches(reader: Reader, filter: EventFilter): Promise<Histogram> {
+  const buckets = await bucketsFor(reader, filter);
   if (!buckets) return { start: 0, width: 0, counts: [], failures: [], capped: false };
   // Events that arrive meanwhile must not fall past the last bucket.
   const toMs = Math.min(filter.to ?? Infinity, buckets.startMs + buckets.count * buckets.widthMs - 1);
-  const query = await expandPrefixes(store, { ...queryOf(filter), toMs });
-  return remembered(store, query, buckets, () => countIn(store, query, buckets, filter.outcome));
+  const query = await expandPrefixes(reader, { ...queryOf(filter), toMs });
+  return remembered(reader, query, buckets, () => countIn(reader, query, buckets, filter.outcome));
 }

@@ -7,7 +7,7 @@ import {
   type Window,
 } from "@/lib/server/store/audit-search";
 import { paysToSift, siftEvents } from "@/lib/server/store/audit-sieve";
-import type { Reader, Store } from "@/lib/server/store/store";
+import type { Reader } from "@/lib/server/store/store";
 import { remembered } from "./remembered";
 import { matchesTerms } from "./terms";
 
@@ -52,6 +52,6 @@ async function search(reader: Reader, query: TermQuery, window: Window): Promise
 }
 
 /** One page of matches in order of time. */
-export function findPage(store: Store, { query, window }: { query: TermQuery; window: Window }): Promise<EventRows> {
-  return remembered(store, query, window, () => search(store, query, window));
+export function findPage(reader: Reader, { query, window }: { query: TermQuery; window: Window }): Promise<EventRows> {
+  return remembered(reader, query, window, () => search(reader, query, window));
 }

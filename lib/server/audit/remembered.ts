@@ -7,7 +7,7 @@ import { parseEvent } from "@/lib/audit/event";
 import { toJson } from "@/lib/resources/json";
 import { type EventRow, eventsAfter, lastSeq, type TermQuery } from "@/lib/server/store/audit-search";
 import { perStore } from "@/lib/server/store/per-store";
-import type { Reader, Store } from "@/lib/server/store/store";
+import type { Reader } from "@/lib/server/store/store";
 import { EVENTS } from "./event-types";
 import { matchesTerms } from "./terms";
 
@@ -20,9 +20,9 @@ interface Answer {
   asOf: EventRow;
 }
 
-const answersOf = perStore(
+const answersOf = perStore<LRUCache<string, Answer>, Reader>(
   "auditAnswers",
-  () => new LRUCache<string, Answer>({ ...LIMITS, sizeCalculation: (answer) => toJson(answer).length }),
+  () => new LRUCache({ ...LIMITS, sizeCalculation: (answer) => toJson(answer).length }),
 );
 
 /** The log's newest event, if nothing since `asOf` bears on the query. Removals count, as each is logged with it. */
@@ -42,20 +42,20 @@ async function unchangedUpTo(reader: Reader, query: TermQuery, asOf: EventRow): 
  * the answer must leave it as it is.
  */
 export async function remembered<T>(
-  store: Store,
+  reader: Reader,
   query: TermQuery,
   details: object,
   find: () => Promise<T>,
 ): Promise<T> {
   if (query.prefixes.length === 0) return find();
-  const [answers, key] = [answersOf(store), toJson([query, details])];
+  const [answers, key] = [answersOf(reader), toJson([query, details])];
   const known = answers.get(key);
-  const newest = known && (await unchangedUpTo(store, query, known.asOf));
+  const newest = known && (await unchangedUpTo(reader, query, known.asOf));
   if (known && newest) {
     known.asOf = newest;
     return known.value as T;
   }
-  const [asOf] = (await eventsAfter(store, (await lastSeq(store)) - 1, 1)).rows;
+  const [asOf] = (await eventsAfter(reader, (await lastSeq(reader)) - 1, 1)).rows;
   const value = await find();
   if (asOf) answers.set(key, { value, asOf });
   return value;

@@ -1,7 +1,8 @@
 import { LRUCache } from "lru-cache";
 import { COUNTER_BITS, firstPositionAt, lastPositionAt } from "./audit-position";
 
-import type { Database, Reader } from "./store";
+import { perStore } from "./per-store";
+import type { Reader } from "./store";
 
 export interface TermQuery {
   /** An event must have a term from each of these lists, */
@@ -111,18 +112,18 @@ const TERMS_WITH_PREFIX = `
     FROM found WHERE substr(term, 1, length(?1)) = ?1 LIMIT ${MOST_EXPANSIONS + 1}
   ) SELECT term FROM found WHERE substr(term, 1, length(?1)) = ?1`;
 
-/** It takes some milliseconds to find that out. Either way of searching gives the same events, so these may be stale. */
-const broadPrefixes = new WeakMap<Database, LRUCache<string, true>>();
+/** Those found to stand for many terms, which takes some milliseconds. A stale entry costs time and changes no result. */
+const broadPrefixes = perStore<LRUCache<string, true>, Reader>("broadPrefixes", () => new LRUCache({ max: 256 }));
 
 /**
  * FTS5 reads every match of a prefix before it gives the first, but reads whole terms lazily. This spells out each
  * prefix that stands for few terms. Those that are left are broad.
  */
-export async function expandPrefixes({ db, engine }: Reader, query: TermQuery): Promise<TermQuery> {
+export async function expandPrefixes(reader: Reader, query: TermQuery): Promise<TermQuery> {
+  const { db, engine } = reader;
   if (engine !== "sqlite") return query;
   const expanded: TermQuery = { ...query, anyOf: [...query.anyOf], prefixes: [] };
-  const broad = broadPrefixes.get(db) ?? new LRUCache<string, true>({ max: 256 });
-  broadPrefixes.set(db, broad);
+  const broad = broadPrefixes(reader);
   for (const prefix of query.prefixes) {
     const found = broad.has(prefix) ? [] : await db.$queryRawUnsafe<{ term: string }[]>(TERMS_WITH_PREFIX, prefix);
     if (found.length > MOST_EXPANSIONS) broad.set(prefix, true);
