@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { renderPlainPage } from "@/lib/server/sso/plain-page";
+import { PLAIN_PAGE_HEADERS, renderPlainPage } from "@/lib/server/sso/plain-page";
 import { storeTime } from "@/lib/server/store/clock";
 import { outageIn } from "@/lib/server/store/outage";
 import type { Store } from "@/lib/server/store/store";
@@ -12,7 +12,7 @@ export async function answerOutage(request: IncomingMessage, response: ServerRes
   if (method !== "GET" || url.startsWith("/api/") || !headers.accept?.includes("text/html")) return false;
   if (!(await storeTime(store).then(() => undefined, outageIn))) return false;
   const retry = { "Retry-After": RETRY_SECONDS, Refresh: RETRY_SECONDS };
-  response.writeHead(503, { "Content-Type": "text/html; charset=utf-8", "Cache-Control": "no-store", ...retry });
+  response.writeHead(503, { ...PLAIN_PAGE_HEADERS, ...retry });
   const paragraphs = [
     "Gatehouse cannot show or change anything until it is back. This page tries again by itself.",
     "Locks that are on a cluster stay in force there. To lock someone out now, use tctl lock.",

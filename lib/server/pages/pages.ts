@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { performance } from "node:perf_hooks";
 import type { Handler } from "@/lib/server/http/next-app";
 import { logFault } from "@/lib/server/log";
-import { renderPlainPage } from "@/lib/server/sso/plain-page";
+import { PLAIN_PAGE_HEADERS, renderPlainPage } from "@/lib/server/sso/plain-page";
 import { FurtherThreads, type ThreadOptions } from "./further-threads";
 import { renderPage, type RenderedPage } from "./render";
 import { RenderQueue, type Renderer } from "./render-queue";
@@ -19,7 +19,7 @@ function failedPage(error: unknown): RenderedPage {
   const paragraphs = ["Load the page again. If that does not help, the server's log has the cause."];
   return {
     status: 500,
-    headers: { "content-type": "text/html; charset=utf-8", "cache-control": "no-store" },
+    headers: PLAIN_PAGE_HEADERS,
     body: Buffer.from(renderPlainPage({ title: "This failed to load", paragraphs })),
   };
 }

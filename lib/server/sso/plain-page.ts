@@ -38,7 +38,8 @@ ${[...text, ...anchors].join("\n")}
 </main></body></html>`;
 }
 
+export const PLAIN_PAGE_HEADERS = { "Content-Type": "text/html; charset=utf-8", "Cache-Control": "no-store" };
+
 export function plainPageResponse(status: number, page: PlainPage): Response {
-  const headers = { "Content-Type": "text/html; charset=utf-8", "Cache-Control": "no-store" };
-  return new Response(renderPlainPage(page), { status, headers });
+  return new Response(renderPlainPage(page), { status, headers: PLAIN_PAGE_HEADERS });
 }
