@@ -14,7 +14,6 @@ import { StateBadges } from "./state-badges";
 import { Thumbnail } from "./thumbnail";
 
 export interface RecordingLine extends Outline {
-  durationMs: number;
   labels: [key: string, value: string][];
   account: string;
   glance?: Glance;

@@ -14,7 +14,6 @@ interface RecordingTableProps {
 export function RecordingTable({ items, glances, empty }: RecordingTableProps): ReactElement {
   const lines = items.map((recording): RecordingLine => ({
     ...outlineOf(recording),
-    durationMs: recording.durationMs,
     labels: Object.entries(recording.labels),
     account: accountOf(recording),
     glance: glances.get(recording.sid),
