@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { startDailyFiles } from "@/lib/server/audit/daily-files";
+import { startTagging } from "@/lib/server/audit/tagging";
 import { clusterJobs } from "@/lib/server/cluster/jobs";
 import { pullThread } from "@/lib/server/cluster/pull-thread";
 import type { Tctl } from "@/lib/server/cluster/tctl";
@@ -55,7 +56,9 @@ export async function startBackground(store: Store, options: BackgroundOptions):
     intervalMs: options.completerInterval,
     trackerTtlMs: options.trackerTtl,
   });
+  const stopTagging = startTagging(store);
   return async () => {
+    stopTagging();
     stopCompleter();
     await jobs.close();
     const threads = Promise.all([indexing.close(), transcriber.close(), puller.close(), thread.close()]);

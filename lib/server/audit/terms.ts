@@ -9,6 +9,7 @@ import { createHash } from "node:crypto";
 import { type AuditEvent, outcomeOf, userOf } from "@/lib/audit/event";
 import type { EventFilter } from "@/lib/audit/filter";
 import { isRecord } from "@/lib/resources/value";
+import { prefixOfTag } from "@/lib/server/store/audit-prefixes";
 import { NO_TERM, type TermQuery } from "@/lib/server/store/audit-search";
 
 const LONGEST_TERM = 64;
@@ -108,8 +109,8 @@ export function queryOf({ q = "", type = [], user = [], outcome, from, to }: Eve
 /** What the index would answer for one event, apart from the range of time. */
 export function matchesTerms(event: AuditEvent, { anyOf, prefixes }: TermQuery): boolean {
   const terms = ` ${termsOf(event)} `;
+  const starts = (prefix: string): boolean => terms.includes(` ${prefix}`);
   return (
-    anyOf.every((choices) => choices.some((term) => terms.includes(` ${term} `))) &&
-    prefixes.every((prefix) => terms.includes(` ${prefix}`))
+    anyOf.every((choices) => choices.some((term) => starts(prefixOfTag(term) ?? `${term} `))) && prefixes.every(starts)
   );
 }

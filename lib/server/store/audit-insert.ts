@@ -1,6 +1,7 @@
 import { slicesOf } from "@/lib/common/lists";
 import { measure } from "@/lib/server/metrics/measure";
 import { COUNTER_BITS, firstPositionAt, timeAt } from "./audit-position";
+import { indexEvents } from "./audit-prefixes";
 import { storable } from "./bulk";
 import type { Engine, Transaction } from "./store";
 
@@ -104,8 +105,8 @@ async function insertOnPostgresql(tx: Transaction, rows: PlacedRow[]): Promise<v
 }
 
 /**
- * Each statement takes an object, into which bodies and terms go as they are: the one is JSON already, and the other
- * needs no escapes. The small columns ride in the key, at fixed widths.
+ * The statement takes an object, into which bodies go as they are, being JSON already. The small columns ride in the
+ * key, at fixed widths.
  */
 async function insertOnSqlite(tx: Transaction, rows: PlacedRow[]): Promise<void> {
   const entries = rows.map(({ position, row }) => {
@@ -117,11 +118,10 @@ async function insertOnSqlite(tx: Transaction, rows: PlacedRow[]): Promise<void>
      SELECT CAST(key AS INTEGER), substr(key, 21, 30), substr(key, 51), value FROM json_each(?)`,
     [`{${entries.join()}}`],
   );
-  // FTS5 starts a new segment whenever a rowid is lower than the one before.
-  const sorted = rows.toSorted((a, b) => (a.position < b.position ? -1 : 1));
-  await tx.execute(`INSERT INTO "AuditTerms" (rowid, terms) SELECT CAST(key AS INTEGER), value FROM json_each(?)`, [
-    `{${sorted.map(({ position, row }) => `"${position}":"${row.terms}"`).join()}}`,
-  ]);
+  await indexEvents(
+    tx,
+    rows.map(({ position, row }) => ({ position, terms: row.terms })),
+  );
 }
 
 /** With a `step` of -1, for events that are removed. */

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { COUNTER_BITS, firstPositionAt, lastPositionAt } from "./audit-position";
-
+import { isTagged, tagOf } from "./audit-prefixes";
 import { perStore } from "./per-store";
 import type { Reader } from "./store";
 
@@ -115,20 +115,26 @@ const TERMS_WITH_PREFIX = `
 /** Those found to stand for many terms, which takes some milliseconds. A stale entry costs time and changes no result. */
 const broadPrefixes = perStore<LRUCache<string, true>, Reader>("broadPrefixes", () => new LRUCache({ max: 256 }));
 
+/** Undefined if they are too many to list in a query. SQLite only. */
+export async function termsStarting(reader: Reader, prefix: string): Promise<string[] | undefined> {
+  const broad = broadPrefixes(reader);
+  if (broad.has(prefix)) return undefined;
+  const found = await reader.db.$queryRawUnsafe<{ term: string }[]>(TERMS_WITH_PREFIX, prefix);
+  if (found.length > MOST_EXPANSIONS) broad.set(prefix, true);
+  return broad.has(prefix) ? undefined : found.map(({ term }) => term);
+}
+
 /**
- * FTS5 reads every match of a prefix before it gives the first, but reads whole terms lazily. This spells out each
- * prefix that stands for few terms. Those that are left are broad.
+ * Puts whole terms, which FTS5 reads lazily, in the place of each prefix that has a tag or stands for few terms. Those
+ * that are left are broad.
  */
 export async function expandPrefixes(reader: Reader, query: TermQuery): Promise<TermQuery> {
-  const { db, engine } = reader;
-  if (engine !== "sqlite") return query;
+  if (reader.engine !== "sqlite") return query;
   const expanded: TermQuery = { ...query, anyOf: [...query.anyOf], prefixes: [] };
-  const broad = broadPrefixes(reader);
   for (const prefix of query.prefixes) {
-    const found = broad.has(prefix) ? [] : await db.$queryRawUnsafe<{ term: string }[]>(TERMS_WITH_PREFIX, prefix);
-    if (found.length > MOST_EXPANSIONS) broad.set(prefix, true);
-    if (broad.has(prefix)) expanded.prefixes.push(prefix);
-    else expanded.anyOf.push(found.length > 0 ? found.map(({ term }) => term) : [NO_TERM]);
+    const terms = (await isTagged(reader, prefix)) ? [tagOf(prefix)] : await termsStarting(reader, prefix);
+    if (terms) expanded.anyOf.push(terms.length > 0 ? terms : [NO_TERM]);
+    else expanded.prefixes.push(prefix);
   }
   return expanded;
 }

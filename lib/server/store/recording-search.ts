@@ -5,6 +5,10 @@ import type { Reader, Row } from "./store";
 const BLOCKS_PER_RECORDING = 2 ** 22;
 /** More would cost more in the index than they save in reading blocks. */
 const MAX_TRIGRAMS = 24;
+/** Where more sessions hold a string, looking through the newest soon fills a page. */
+const FEW_HOLDERS = 1000;
+/** What the index has for a session that SQLite cannot take apart. */
+const ANY_STRING = "0";
 
 export interface RecordingConditions {
   from?: number;
@@ -69,13 +73,26 @@ class Statement {
   }
 }
 
+/** The recordings whose session may hold one of the strings, if they are few. SQLite only. */
+async function fewHolders(reader: Reader, values: readonly string[]): Promise<number[] | undefined> {
+  const sql = new Statement(reader);
+  const wanted = `SELECT value FROM json_each(${sql.value(JSON.stringify(values))}) UNION SELECT ${ANY_STRING}`;
+  const ids = await sql.gather<number>(
+    `"recordingId"`,
+    `(SELECT "recordingId" FROM "RecordingString" WHERE "string" IN (${wanted}) LIMIT ${FEW_HOLDERS + 1})`,
+  );
+  return ids.length > FEW_HOLDERS ? undefined : ids;
+}
+
 /** The ids of the recordings that meet the conditions, newest first, each with its session if that is asked for. */
-export function findRecordings(
+export async function findRecordings(
   reader: Reader,
   { from, to, user, kind, labelLines = [], risk, review, summaryWords, sessionValues, sid, ids }: RecordingConditions,
   { offset, limit, withSession }: { offset: number; limit: number; withSession: boolean },
 ): Promise<[id: number, session?: Record<string, unknown>][]> {
   const sql = new Statement(reader);
+  const holders = sql.sqlite && sessionValues ? await fewHolders(reader, sessionValues) : undefined;
+  const among = (list: readonly number[]): string => `"id" IN (SELECT value FROM ${sql.integers(list)} AS given)`;
   const anyOf = (values: readonly string[]): string => values.map((value) => sql.value(value)).join(", ");
   const hasSummary = (condition: string): string => `"id" IN (SELECT "recordingId" FROM "Summary" WHERE ${condition})`;
   const has = (column: string, text: string): string =>
@@ -93,7 +110,8 @@ export function findRecordings(
     sessionValues &&
       `(${["false", ...sessionValues.map((value) => has(`"session"`, JSON.stringify(value)))].join(" OR ")})`,
     sid !== undefined && `"sid" = ${sql.value(sid)}`,
-    ids && `"id" IN (SELECT value FROM ${sql.integers(ids)} AS given)`,
+    holders && among(holders),
+    ids && among(ids),
   ].filter(Boolean);
   const order = `ORDER BY "startedAt" DESC, "id" DESC`;
   const page = `SELECT "id", "startedAt"${withSession ? `, "session"` : ""} FROM "Recording"

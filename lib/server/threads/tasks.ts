@@ -1,6 +1,8 @@
+import { choosePrefixes } from "@/lib/server/audit/common-prefixes";
 import { countMatches } from "@/lib/server/audit/count";
 import { findPage } from "@/lib/server/audit/find";
 import { storeFedRecords, storeRecords } from "@/lib/server/audit/store-records";
+import { tagNextEvents } from "@/lib/server/audit/tag-events";
 import { pull } from "@/lib/server/cluster/pull";
 import { stoppable } from "@/lib/server/cluster/pull-thread";
 import { assembleCollected } from "@/lib/server/feeds/assemble";
@@ -8,6 +10,7 @@ import { takeRecording } from "@/lib/server/feeds/take-recording";
 import { countRecordingsByState } from "@/lib/server/metrics/count-recordings";
 import { buildIndex } from "@/lib/server/recordings/build-index";
 import { removeOldestEvents } from "@/lib/server/retention/events";
+import { compactIndex } from "@/lib/server/store/audit-prefixes";
 import { findBlocks } from "@/lib/server/store/recording-search";
 import { importFiles, previewFiles } from "@/lib/server/resources/upload-tasks";
 import { assembleUpload } from "@/lib/server/recordings/uploads/assemble";
@@ -25,6 +28,9 @@ export const TASKS = {
   assembleUpload,
   countMatches,
   findPage,
+  choosePrefixes,
+  tagNextEvents,
+  compactIndex,
   storeRecords,
   storeFedRecords,
   removeOldestEvents,

@@ -3,6 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { starterText } from "@/components/policies/starters";
 import { runGatehouse } from "@/e2e/support/server";
+import { tagCommonPrefixes } from "@/lib/server/audit/tagging";
+import { openStore } from "@/lib/server/store/open";
 import { writeAuditLog } from "./audit-log";
 import { makeFleet } from "./fleet";
 import { locksJson } from "./locks";
@@ -65,4 +67,7 @@ export async function fillStore(dataDir: string): Promise<void> {
     }
     writeFileSync(mark, "");
   }
+  // A server would do this in its first minutes.
+  const store = await openStore({ dataDir, databaseUrl: process.env.DATABASE_URL });
+  await tagCommonPrefixes(store).finally(() => store.close());
 }

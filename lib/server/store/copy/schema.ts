@@ -17,7 +17,7 @@ export async function tablesOf(migrations: readonly Migration[]): Promise<Table[
   try {
     await link.runScript(scriptOf(migrations));
     const declared = await link.query(
-      `SELECT name, sql FROM sqlite_schema WHERE name NOT LIKE 'sqlite%'
+      `SELECT name, sql FROM sqlite_schema WHERE name NOT LIKE 'sqlite%'  AND name NOT IN ('AuditPrefix', 'RecordingString')
        AND name IN (SELECT name FROM pragma_table_list WHERE type = 'table') ORDER BY name`,
     );
     const ordered = new Map<string, Table>();

@@ -62,7 +62,11 @@ export async function replaceTables(
 ): Promise<void> {
   // TRUNCATE would make readers wait, and with them every check of a lock.
   for (const { name } of tables.toReversed()) await link.query(`DELETE FROM "${name}"`);
-  if (link.engine === "sqlite") await link.query(`INSERT INTO "AuditTerms" ("AuditTerms") VALUES ('delete-all')`);
+  if (link.engine === "sqlite") {
+    await link.query(`INSERT INTO "AuditTerms" ("AuditTerms") VALUES ('delete-all')`);
+    // The events come back without tags.
+    await link.query(`DELETE FROM "AuditPrefix"`);
+  }
   for await (const { table: name, rows } of batches) {
     const table = tableNamed(tables, name);
     await (name === "AuditEvent" ? insertEvents(link, table, rows, termsOf) : insertInto(link, table, rows));

@@ -1,0 +1,3 @@
+-- The prefixes that have a term of their own in "AuditTerms". Older events get theirs in order of position, and
+-- "reached" is how far that has come: null once it is done.
+CREATE TABLE "AuditPrefix" ("prefix" TEXT NOT NULL PRIMARY KEY, "reached" BIGINT) WITHOUT ROWID;
