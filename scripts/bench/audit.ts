@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { type EventFilter, type FilterParams, filterSchema } from "@/lib/audit/filter";
 import { eventHistogram } from "@/lib/server/audit/histogram";
 import { searchEvents } from "@/lib/server/audit/search";
+import { tagCommonPrefixes } from "@/lib/server/audit/tagging";
 import { hostContext } from "@/lib/server/context";
 import { openStore } from "@/lib/server/store/open";
 import { writeAuditLog } from "./support/audit-log";
@@ -26,13 +27,17 @@ const SEARCHES: Record<string, FilterParams> = {
   "a word in no event": { q: "mallory" },
   "the start of 1,000 words": { q: "user" },
   "the start of 111 words, rarely met": { q: "user9 journalctl" },
+  "the start of 111 words, too rare for a tag": { q: "web-12" },
+  "the start of 5,000 addresses": { q: "10" },
 };
 
-function measureImport(log: string, dataDir: string): void {
+function measureImport(dataDir: string, events: number, startMs?: number): void {
   delete process.env.DATABASE_URL;
+  const log = join(dataDir, `${events}.log`);
+  writeAuditLog(log, events, startMs);
   const { seconds, peakMb, stdout } = measureCommand(["audit", "import", log, "--data-dir", dataDir, "--json"]);
-  if ((JSON.parse(stdout) as { added: number }).added !== EVENTS) throw new Error(`The import gave ${stdout}`);
-  report(`import of ${Math.round(statSync(log).size / 1e6)} MB`, EVENTS / seconds, "events/s", { atLeast: 15_000 });
+  if ((JSON.parse(stdout) as { added: number }).added !== events) throw new Error(`The import gave ${stdout}`);
+  report(`import of ${Math.round(statSync(log).size / 1e6)} MB`, events / seconds, "events/s", { atLeast: 15_000 });
   report("its peak memory", peakMb, "MB", { atMost: 300 });
   report("the store", statSync(join(dataDir, "gatehouse.db")).size / 1e6, "MB");
 }
@@ -46,6 +51,8 @@ async function medianOfThree(params: FilterParams, work: (filter: EventFilter) =
 
 async function measureSearches(dataDir: string): Promise<void> {
   const context = hostContext(await openStore({ dataDir }));
+  report("tagging its common prefixes", (await elapsedMs(() => tagCommonPrefixes(context.store))) / 1000, "s");
+  report("the store", statSync(join(dataDir, "gatehouse.db")).size / 1e6, "MB");
   const halfway = await searchEvents(context, filterSchema.parse({ to: "2026-02-14" }), { order: "newest", limit: 1 });
   for (const [name, params] of Object.entries(SEARCHES)) {
     const page = (cursor?: string): Promise<number> =>
@@ -58,9 +65,10 @@ async function measureSearches(dataDir: string): Promise<void> {
 
 const dir = mkdtempSync(join(tmpdir(), "gatehouse-bench-"));
 try {
-  writeAuditLog(join(dir, "audit.log"), EVENTS);
-  measureImport(join(dir, "audit.log"), dir);
+  measureImport(dir, EVENTS);
   await measureSearches(dir);
+  // These get their tags as they arrive.
+  measureImport(dir, Math.ceil(EVENTS / 4), Date.UTC(2026, 3, 2));
 } finally {
   rmSync(dir, { recursive: true });
 }

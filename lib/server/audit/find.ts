@@ -30,8 +30,6 @@ async function pageBySieve(reader: Reader, query: TermQuery, window: Window): Pr
  * those are tried first, for as long as that pays, and then the sieve, in case the matches begin a little further on.
  */
 async function search(reader: Reader, query: TermQuery, window: Window): Promise<EventRows> {
-  if (query.prefixes.length === 0) return findEvents(reader, query, window);
-
   const rows: EventRow[] = [];
   let { past } = window;
   for (let scanned = 0; rows.length * SPARSEST_SCAN >= scanned; scanned += ROWS_PER_ROUND) {
@@ -53,5 +51,6 @@ async function search(reader: Reader, query: TermQuery, window: Window): Promise
 
 /** One page of matches in order of time. */
 export function findPage(reader: Reader, { query, window }: { query: TermQuery; window: Window }): Promise<EventRows> {
+  if (query.prefixes.length === 0) return findEvents(reader, query, window);
   return remembered(reader, query, window, () => search(reader, query, window));
 }

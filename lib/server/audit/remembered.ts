@@ -1,6 +1,6 @@
 /**
- * Answers to searches for a prefix of many words, which can take half a second. The page asks again each time that an
- * event is opened, and a live view asks again with each arrival, whether it matches or not.
+ * Histograms, and pages for a prefix of many words, which may each read much of the index. The page asks again each time
+ * that an event is opened, and a live view asks again with each arrival, whether it matches or not.
  */
 import { LRUCache } from "lru-cache";
 import { parseEvent } from "@/lib/audit/event";
@@ -47,7 +47,6 @@ export async function remembered<T>(
   details: object,
   find: () => Promise<T>,
 ): Promise<T> {
-  if (query.prefixes.length === 0) return find();
   const [answers, key] = [answersOf(reader), toJson([query, details])];
   const known = answers.get(key);
   const newest = known && (await unchangedUpTo(reader, query, known.asOf));

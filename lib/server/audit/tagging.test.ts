@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { filterSchema } from "@/lib/audit/filter";
 import { runCommand } from "@/lib/cli/testing/run-command";
 import { removeOldestEvents } from "@/lib/server/retention/events";
+import { firstPositionAt } from "@/lib/server/store/audit-position";
 import { chooseTaggedPrefixes, compactIndex, taggedPrefixes } from "@/lib/server/store/audit-prefixes";
 import { expandPrefixes } from "@/lib/server/store/audit-search";
 import { testContext } from "@/lib/server/testing/contexts";
@@ -10,6 +11,7 @@ import { temporaryFolder } from "@/lib/testing/temporary-folder";
 import { choosePrefixes } from "./common-prefixes";
 import { eventHistogram } from "./histogram";
 import { SMALL_LOG } from "./limits";
+import { prepareEvent } from "./prepare";
 import { allPages } from "./search";
 import { tagNextEvents } from "./tag-events";
 import { startTagging } from "./tagging";
@@ -76,6 +78,7 @@ test("answers are the same before, during and after tagging, whatever arrives or
   while (await compactIndex(store, { isFirstStep: false }));
   await expectRight(context, range(0, 800));
   await removeOldestEvents(store, { beforeMs: Date.parse(at(120)) });
+  expect(await usesTag(store, "web")).toBe(true);
   await expectRight(context, range(120, 800));
 });
 
@@ -90,6 +93,27 @@ test("a prefix that lost its tag is not trusted again until the events since hav
   await expectRight(context, range(0, 500));
   await tagAll(context.store);
   await expectRight(context, range(0, 500));
+});
+
+test("an event that an older release stores without its tags is found all the same", async () => {
+  const context = await testContext();
+  const { store } = context;
+  await add(context, range(1, 400));
+  await choose(store, ["web"]);
+  await tagAll(store);
+  const body = JSON.stringify(eventOf(0));
+  const { timeMs, fingerprint, event, terms } = prepareEvent(eventOf(0), body);
+  const position = firstPositionAt(timeMs);
+  await store.write(async (tx) => {
+    await tx.db.auditEvent.create({ data: { position, fingerprint, event, body } });
+    await tx.execute(`INSERT INTO "AuditTerms" (rowid, terms) VALUES (${position}, ?)`, [terms]);
+  });
+  await expectRight(context, range(0, 400));
+  await add(context, [400]);
+  await expectRight(context, range(0, 401));
+  await tagAll(store);
+  expect(await usesTag(store, "web")).toBe(true);
+  await expectRight(context, range(0, 401));
 });
 
 test("a restore leaves no tag that its events lack", async () => {

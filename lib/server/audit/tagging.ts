@@ -9,11 +9,15 @@ import { SMALL_LOG } from "./limits";
 
 const LOOK_EVERY_MS = 60_000;
 
+async function countUnfinished(store: Store): Promise<number> {
+  return (await taggedPrefixes(store)).filter(({ reached }) => reached !== undefined).length;
+}
+
 /** Chooses the prefixes and tags the events that lack them. `rest` is told how long each batch took. */
 export async function tagCommonPrefixes(store: Store, rest?: (ms: number) => Promise<void>): Promise<void> {
   if (store.engine !== "sqlite") return;
   await offThread(store, "choosePrefixes", {});
-  const prefixes = (await taggedPrefixes(store)).filter(({ reached }) => reached !== undefined).length;
+  const prefixes = await countUnfinished(store);
   if (prefixes === 0) return;
   log.info("indexing the audit log by the common starts of its words", { prefixes });
   const repeat = async (step: (isFirstStep: boolean) => Promise<boolean>): Promise<void> => {
@@ -34,7 +38,7 @@ export function startTagging(store: Store, { lookEveryMs = LOOK_EVERY_MS } = {})
 
   async function look(): Promise<void> {
     const seq = await lastSeq(store);
-    if (seq < dueAtSeq) return;
+    if (seq < dueAtSeq && (await countUnfinished(store)) === 0) return;
     await tagCommonPrefixes(store, rest);
     const { _sum } = await store.db.auditFacet.aggregate({ where: { field: "event" }, _sum: { count: true } });
     dueAtSeq = seq + Math.max(SMALL_LOG, (_sum.count ?? 0) / 2);

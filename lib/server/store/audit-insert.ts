@@ -1,7 +1,7 @@
 import { slicesOf } from "@/lib/common/lists";
 import { measure } from "@/lib/server/metrics/measure";
 import { COUNTER_BITS, firstPositionAt, timeAt } from "./audit-position";
-import { indexEvents } from "./audit-prefixes";
+import { indexNewEvents } from "./audit-prefixes";
 import { storable } from "./bulk";
 import type { Engine, Transaction } from "./store";
 
@@ -113,14 +113,13 @@ async function insertOnSqlite(tx: Transaction, rows: PlacedRow[]): Promise<void>
     const key = String(position).padEnd(20) + row.fingerprint + storable(row.event);
     return `${JSON.stringify(key)}:${row.body}`;
   });
-  await tx.execute(
-    `INSERT OR FAIL INTO "AuditEvent" ("position", "fingerprint", "event", "body")
-     SELECT CAST(key AS INTEGER), substr(key, 21, 30), substr(key, 51), value FROM json_each(?)`,
-    [`{${entries.join()}}`],
-  );
-  await indexEvents(
-    tx,
-    rows.map(({ position, row }) => ({ position, terms: row.terms })),
+  const terms = rows.map(({ position, row }) => ({ position, terms: row.terms }));
+  await indexNewEvents(tx, terms, () =>
+    tx.execute(
+      `INSERT OR FAIL INTO "AuditEvent" ("position", "fingerprint", "event", "body")
+       SELECT CAST(key AS INTEGER), substr(key, 21, 30), substr(key, 51), value FROM json_each(?)`,
+      [`{${entries.join()}}`],
+    ),
   );
 }
 

@@ -7,6 +7,7 @@ import type { Reader, Store, Transaction } from "./store";
 /** No word starts with `=`, and a filter's term has only one. */
 const TAG = "==";
 const PAGES_PER_STEP = 100;
+const LAST_SEQ = `(SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'AuditEvent')`;
 
 export function tagOf(prefix: string): string {
   return TAG + prefix;
@@ -32,7 +33,7 @@ export async function taggedPrefixes({ db }: Reader): Promise<TaggedPrefix[]> {
 }
 
 export async function isTagged({ db }: Reader, prefix: string): Promise<boolean> {
-  const sql = `SELECT 1 FROM "AuditPrefix" WHERE "prefix" = ? AND "reached" IS NULL`;
+  const sql = `SELECT 1 FROM "AuditPrefix" WHERE "prefix" = ? AND "reached" IS NULL AND "lastSeq" = ${LAST_SEQ}`;
   return (await db.$queryRawUnsafe<unknown[]>(sql, prefix)).length > 0;
 }
 
@@ -40,7 +41,7 @@ export async function isTagged({ db }: Reader, prefix: string): Promise<boolean>
 export async function chooseTaggedPrefixes(tx: Transaction, prefixes: readonly string[]): Promise<void> {
   const list = [JSON.stringify(prefixes)];
   await tx.execute(`DELETE FROM "AuditPrefix" WHERE "prefix" NOT IN (SELECT value FROM json_each(?))`, list);
-  await tx.execute(`INSERT OR IGNORE INTO "AuditPrefix" SELECT value, -1 FROM json_each(?)`, list);
+  await tx.execute(`INSERT OR IGNORE INTO "AuditPrefix" SELECT value, -1, ${LAST_SEQ} FROM json_each(?)`, list);
 }
 
 /** Notes that the events up to a position have all their tags. Without one, the whole log has. */
@@ -71,8 +72,7 @@ export interface IndexEntry {
   terms: string;
 }
 
-/** Writes events to the full-text index, with their tags. */
-export async function indexEvents(tx: Transaction, entries: readonly IndexEntry[]): Promise<void> {
+async function writeEntries(tx: Transaction, entries: readonly IndexEntry[]): Promise<void> {
   const prefixesIn = prefixFinder((await taggedPrefixes(tx)).map(({ prefix }) => prefix));
   // FTS5 starts a new segment whenever a rowid is lower than the one before.
   const sorted = entries.toSorted((a, b) => (a.position < b.position ? -1 : 1));
@@ -85,11 +85,26 @@ export async function indexEvents(tx: Transaction, entries: readonly IndexEntry[
   ]);
 }
 
+/**
+ * Stores events with `insert`, and then indexes them. A process of an older release, still running after an upgrade,
+ * stores events without tags. That shows as a gap in the numbers, and the log is then tagged from its start again.
+ */
+export async function indexNewEvents(
+  tx: Transaction,
+  entries: readonly IndexEntry[],
+  insert: () => Promise<unknown>,
+): Promise<void> {
+  await tx.execute(`UPDATE "AuditPrefix" SET "reached" = -1 WHERE "lastSeq" <> ${LAST_SEQ}`, []);
+  await insert();
+  await writeEntries(tx, entries);
+  await tx.execute(`UPDATE "AuditPrefix" SET "lastSeq" = ${LAST_SEQ}`, []);
+}
+
 /** For events that the index has already. */
 export async function indexEventsAgain(tx: Transaction, entries: readonly IndexEntry[]): Promise<void> {
   const positions = `[${entries.map(({ position }) => position).join()}]`;
   await tx.execute(`DELETE FROM "AuditTerms" WHERE rowid IN (SELECT value FROM json_each(?))`, [positions]);
-  await indexEvents(tx, entries);
+  await writeEntries(tx, entries);
 }
 
 /**

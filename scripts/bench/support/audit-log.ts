@@ -15,11 +15,11 @@ const CAST: SampleCast = {
   })),
 };
 
-/** A made-up log of the first 90 days of 2026. */
-export function writeAuditLog(path: string, events: number): void {
+/** A made-up log of 90 days, by default the first of 2026. */
+export function writeAuditLog(path: string, events: number, startMs = Date.UTC(2026, 0, 1)): void {
   let lines: string[] = [];
   let written = 0;
-  for (const event of sampleEvents(CAST, Date.UTC(2026, 0, 1), events / (DAYS * 24))) {
+  for (const event of sampleEvents(CAST, startMs, events / (DAYS * 24))) {
     lines.push(`${JSON.stringify(event)}\n`);
     if (++written % 10_000 !== 0 && written < events) continue;
     appendFileSync(path, lines.join(""));

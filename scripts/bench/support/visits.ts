@@ -53,6 +53,7 @@ export const PAGES: Visit[] = [
     "/audit?q=user",
     `/audit?q=user&${AFRESH}`,
     "/audit?q=user9+journalctl",
+    `/audit?q=web-12&${AFRESH}`,
     "/recordings",
     "/recordings?q=shred+-u",
     "/recordings?q=systemctl+status",
