@@ -41,13 +41,18 @@ async function countIn(
   const { startMs: start, widthMs: width } = buckets;
   const failure = queryOf({ outcome: "failure" });
   const subset = outcome ? undefined : failure;
-  const { counts, capped, subsetCounts } = await countByBucket(reader, query, buckets, MAX_COUNTED, subset);
+  const { counts, capped, firstUncounted, subsetCounts } = await countByBucket(
+    reader,
+    query,
+    buckets,
+    MAX_COUNTED,
+    subset,
+  );
   if (subsetCounts) return { start, width, counts, failures: subsetCounts, capped };
   if (outcome) return { start, width, counts, failures: counts.map((n) => (outcome === "failure" ? n : 0)), capped };
 
-  const fromMs = capped ? start + counts.findIndex(Boolean) * width : query.fromMs;
   const anyOf = [...query.anyOf, ...failure.anyOf];
-  const failed = await countByBucket(reader, { ...query, anyOf, fromMs }, buckets, capped ? MAX_COUNTED : 2 ** 28);
+  const failed = await countByBucket(reader, { ...query, anyOf, above: firstUncounted }, buckets, 2 ** 28);
   return { start, width, counts, failures: counts.map((n, index) => Math.min(n, failed.counts[index]!)), capped };
 }
 

@@ -1,6 +1,7 @@
 import { parseEvent } from "@/lib/audit/event";
-import { indexEventsAgain, noteTagged, prefixFinder, taggedPrefixes } from "@/lib/server/store/audit-prefixes";
+import { indexEventsAgain, noteTagged, taggedPrefixes } from "@/lib/server/store/audit-prefixes";
 import { findEvents } from "@/lib/server/store/audit-search";
+import { prefixFinder } from "@/lib/server/store/prefix-finder";
 import type { Store } from "@/lib/server/store/store";
 import { termsOf } from "./terms";
 

@@ -116,7 +116,7 @@ test("an event that an older release stores without its tags is found all the sa
   await expectRight(context, range(0, 401));
 });
 
-test("a restore leaves no tag that its events lack", async () => {
+test("a restore gives its events the tags that are in use", async () => {
   const context = await testContext();
   await add(context, range(0, 400));
   await choose(context.store, ["web"]);
@@ -124,7 +124,7 @@ test("a restore leaves no tag that its events lack", async () => {
   const [file, place] = [`${temporaryFolder()}/backup.tar`, ["--data-dir", context.store.dataDir]];
   expect((await runCommand(["backup", file, ...place])).exitCode).toBe(0);
   expect((await runCommand(["restore", file, "--force", ...place])).exitCode).toBe(0);
-  expect(await chosen(context.store)).toEqual([]);
+  expect(await usesTag(context.store, "web")).toBe(true);
   await expectRight(context, range(0, 400));
 });
 

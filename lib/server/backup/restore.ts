@@ -10,6 +10,7 @@ import { VIEWED_KINDS } from "@/lib/server/locks/view";
 import type { BlobStorage } from "@/lib/server/recordings/storage/blob-storage";
 import { INDEX_JOB } from "@/lib/server/recordings/store-recording";
 import { ownStorage } from "@/lib/server/recordings/vault";
+import { NOTE_ALL_TAGGED } from "@/lib/server/store/audit-prefixes";
 import { openLink } from "@/lib/server/store/copy/open-link";
 import { lastIds } from "@/lib/server/store/copy/read-tables";
 import { tablesOf } from "@/lib/server/store/copy/schema";
@@ -109,6 +110,7 @@ async function replaceAll(
     for (const { name, serial } of tables) {
       if (serial) await link.setLastId(name, serial, Math.max(given[name]!, restored[name] ?? 0));
     }
+    if (link.engine === "sqlite") await link.query(NOTE_ALL_TAGGED);
     await link.query("COMMIT");
     return before;
   } finally {

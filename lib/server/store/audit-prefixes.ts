@@ -2,12 +2,16 @@
  * FTS5 reads every match of a prefix before it gives the first, but reads a whole term lazily. So a prefix that is
  * common in the log gets a term of its own, its tag, in each event that it matches. SQLite only.
  */
+import { prefixFinder } from "./prefix-finder";
 import type { Reader, Store, Transaction } from "./store";
 
 /** No word starts with `=`, and a filter's term has only one. */
 const TAG = "==";
 const PAGES_PER_STEP = 100;
 const LAST_SEQ = `(SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'AuditEvent')`;
+
+/** For whoever has just written the whole log, with its tags. */
+export const NOTE_ALL_TAGGED = `UPDATE "AuditPrefix" SET "reached" = NULL, "lastSeq" = ${LAST_SEQ}`;
 
 export function tagOf(prefix: string): string {
   return TAG + prefix;
@@ -49,21 +53,10 @@ export async function noteTagged(tx: Transaction, position?: bigint): Promise<vo
   await tx.execute(`UPDATE "AuditPrefix" SET "reached" = max("reached", ${position ?? "NULL"})`, []);
 }
 
-/** Gives the function that finds, for an event's terms, those of `prefixes` that start one. */
-export function prefixFinder(prefixes: readonly string[]): (terms: string) => Set<string> {
-  const wanted = new Set(prefixes);
-  const leads = new Set(prefixes.flatMap((prefix) => prefix.split("").map((_, at) => prefix.slice(0, at + 1))));
-  return (terms) => {
-    const found = new Set<string>();
-    for (const term of wanted.size > 0 ? terms.split(" ") : []) {
-      for (let length = 1; length <= term.length; length++) {
-        const start = term.slice(0, length);
-        if (!leads.has(start)) break;
-        if (wanted.has(start)) found.add(start);
-      }
-    }
-    return found;
-  };
+/** Gives the function that adds the tags of `prefixes` to an event's terms. */
+export function tagger(prefixes: readonly string[]): (terms: string) => string {
+  const prefixesIn = prefixFinder(prefixes);
+  return (terms) => [terms, ...prefixesIn(terms)].join(` ${TAG}`);
 }
 
 export interface IndexEntry {
@@ -73,13 +66,11 @@ export interface IndexEntry {
 }
 
 async function writeEntries(tx: Transaction, entries: readonly IndexEntry[]): Promise<void> {
-  const prefixesIn = prefixFinder((await taggedPrefixes(tx)).map(({ prefix }) => prefix));
+  const withTags = tagger((await taggedPrefixes(tx)).map(({ prefix }) => prefix));
   // FTS5 starts a new segment whenever a rowid is lower than the one before.
   const sorted = entries.toSorted((a, b) => (a.position < b.position ? -1 : 1));
   // Terms need no escapes.
-  const fields = sorted.map(
-    ({ position, terms }) => `"${position}":"${[terms, ...prefixesIn(terms)].join(` ${TAG}`)}"`,
-  );
+  const fields = sorted.map(({ position, terms }) => `"${position}":"${withTags(terms)}"`);
   await tx.execute(`INSERT INTO "AuditTerms" (rowid, terms) SELECT CAST(key AS INTEGER), value FROM json_each(?)`, [
     `{${fields.join()}}`,
   ]);

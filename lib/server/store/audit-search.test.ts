@@ -24,7 +24,11 @@ describeOnEachEngine((engine) => {
       ),
     );
     const buckets = { startMs: 0, widthMs: 10, count: 3 };
-    expect(await countByBucket(store, WORD, buckets, 3)).toEqual({ counts: [0, 1, 2], capped: true });
+    expect(await countByBucket(store, WORD, buckets, 3)).toEqual({
+      counts: [0, 1, 2],
+      capped: true,
+      firstUncounted: 0n,
+    });
     expect(await countByBucket(store, WORD, buckets, 4)).toEqual({ counts: [1, 1, 2], capped: false });
   });
 

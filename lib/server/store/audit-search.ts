@@ -12,6 +12,8 @@ export interface TermQuery {
   /** Both ends are included. */
   fromMs?: number;
   toMs?: number;
+  /** Leaves out the event at this position, and all before it. */
+  above?: bigint;
 }
 
 /** No event has it. */
@@ -47,8 +49,9 @@ function expression({ engine }: Reader, { anyOf, prefixes }: TermQuery): string 
 }
 
 /** Both ends are included. FTS5 seeks to one bound on each side, so the cursor is folded into the range. */
-export function positionRange({ fromMs, toMs }: TermQuery, { descending, past }: Window): [bigint, bigint] {
+export function positionRange({ fromMs, toMs, above }: TermQuery, { descending, past }: Window): [bigint, bigint] {
   let [first, last] = [firstPositionAt(fromMs ?? 0), lastPositionAt(toMs ?? Infinity)];
+  if (above !== undefined && above >= first) first = above + 1n;
   if (past !== undefined && descending && past <= last) last = past - 1n;
   if (past !== undefined && !descending && past >= first) first = past + 1n;
   return [first, last];
@@ -153,6 +156,8 @@ interface BucketCounts {
   counts: number[];
   /** With terms, only the newest `limit` are counted. This says that there were more. */
   capped: boolean;
+  /** The position of the newest of those. */
+  firstUncounted?: bigint;
   /** Those of the counted that also match `subset`, if that was found on the way. */
   subsetCounts?: number[];
 }
@@ -178,8 +183,8 @@ export async function countByBucket(
     reader.engine === "sqlite"
       ? `group_concat(char(max(${bucket}, 0) + 1 ${extra}), '')`
       : `string_agg(chr(greatest(${bucket}, 0)::int + 1), '')`;
-  const [row] = await reader.db.$queryRawUnsafe<{ marks: string | null }[]>(
-    `SELECT ${marks} AS marks FROM (${matches}) matches`,
+  const [row] = await reader.db.$queryRawUnsafe<{ marks: string | null; oldest: string }[]>(
+    `SELECT ${marks} AS marks, CAST(min("position") AS TEXT) AS oldest FROM (${matches}) matches`,
     ...parameters,
   );
   const text = row?.marks ?? "";
@@ -189,7 +194,13 @@ export async function countByBucket(
     counts[mark % IN_SUBSET]!++;
     if (mark >= IN_SUBSET) subsetCounts[mark % IN_SUBSET]!++;
   }
-  return { counts, capped: text.length > limit, ...(marksSubset && { subsetCounts }) };
+  const capped = text.length > limit;
+  return {
+    counts,
+    capped,
+    ...(capped && { firstUncounted: BigInt(row!.oldest) }),
+    ...(marksSubset && { subsetCounts }),
+  };
 }
 
 async function countAll({ db }: Reader, query: TermQuery, { startMs, widthMs, count }: Buckets): Promise<number[]> {

@@ -11,6 +11,7 @@ import { PASSWORD } from "@/lib/server/testing/contexts";
 import { fixturePath } from "@/lib/testing/fixtures";
 import { temporaryFolder } from "@/lib/testing/temporary-folder";
 import type { StoreLocation } from "./open";
+import { findRecordings } from "./recording-search";
 import type { Engine } from "./store";
 import { TEST_DATABASE_URL } from "./testing/databases";
 import { describeOnEachEngine, temporaryLocation, temporaryStore } from "./testing/stores";
@@ -40,6 +41,13 @@ async function expectWhole(folder: string, location: StoreLocation, added: numbe
   const store = await temporaryStore(location);
   expect(await store.db.auditEvent.count()).toBe(events + added);
   for (const { args, stdout } of answers) expect(await gatehouse(location, ...args), args.join(" ")).toBe(stdout);
+
+  const recordings = await store.db.recording.findMany();
+  expect(recordings.length).toBeGreaterThan(0);
+  for (const { id, session } of recordings) {
+    const sessionValues = Object.values(JSON.parse(session)).filter((value) => typeof value === "string");
+    expect(await findRecordings(store, { sessionValues }, { offset: 0, limit: 99 })).toContainEqual([id]);
+  }
 
   // The token and the locks are those of that day.
   vi.useFakeTimers({ toFake: ["Date"], now: new Date(madeAt), shouldAdvanceTime: true });

@@ -2,6 +2,9 @@
 import { linkSqlite } from "./sqlite-link";
 import type { Column, Table } from "./table";
 
+/** Parts of SQLite's search indexes that are plain tables. */
+const INDEX_TABLES = ["AuditPrefix", "RecordingString"];
+
 export interface Migration {
   name: string;
   sqlite: string;
@@ -17,7 +20,7 @@ export async function tablesOf(migrations: readonly Migration[]): Promise<Table[
   try {
     await link.runScript(scriptOf(migrations));
     const declared = await link.query(
-      `SELECT name, sql FROM sqlite_schema WHERE name NOT LIKE 'sqlite%'  AND name NOT IN ('AuditPrefix', 'RecordingString')
+      `SELECT name, sql FROM sqlite_schema WHERE name NOT LIKE 'sqlite%'
        AND name IN (SELECT name FROM pragma_table_list WHERE type = 'table') ORDER BY name`,
     );
     const ordered = new Map<string, Table>();
@@ -29,7 +32,7 @@ export async function tablesOf(migrations: readonly Migration[]): Promise<Table[
       const serial = /"(\w+)"[^,\n]*AUTOINCREMENT/.exec(declared.find((each) => each.name === name)!.sql as string);
       ordered.set(name, { name, columns, serial: serial?.[1] });
     };
-    for (const { name } of declared) await add(name as string);
+    for (const { name } of declared) if (!INDEX_TABLES.includes(name as string)) await add(name as string);
     return [...ordered.values()];
   } finally {
     await link.close();

@@ -1,4 +1,5 @@
 import { slicesOf } from "@/lib/common/lists";
+import { tagger } from "@/lib/server/store/audit-prefixes";
 import { toDriver } from "./cells";
 import type { Link } from "./link";
 import { tableNamed, type Batch, type Table, type TableRow } from "./table";
@@ -53,6 +54,14 @@ async function insertEvents(link: Link, table: Table, rows: TableRow[], termsOf:
   );
 }
 
+/** Gives the terms to fill it with. Its prefixes keep their tags, as a search that is under way may be using one. */
+async function emptyAuditIndex(link: Link, termsOf: TermsOf): Promise<TermsOf> {
+  await link.query(`INSERT INTO "AuditTerms" ("AuditTerms") VALUES ('delete-all')`);
+  const prefixes = await link.query(`SELECT "prefix" FROM "AuditPrefix"`);
+  const withTags = tagger(prefixes.map(({ prefix }) => prefix as string));
+  return (body) => withTags(termsOf(body));
+}
+
 /** Empties the tables and fills them again, search indexes too. The caller begins and commits. */
 export async function replaceTables(
   link: Link,
@@ -62,14 +71,10 @@ export async function replaceTables(
 ): Promise<void> {
   // TRUNCATE would make readers wait, and with them every check of a lock.
   for (const { name } of tables.toReversed()) await link.query(`DELETE FROM "${name}"`);
-  if (link.engine === "sqlite") {
-    await link.query(`INSERT INTO "AuditTerms" ("AuditTerms") VALUES ('delete-all')`);
-    // The events come back without tags.
-    await link.query(`DELETE FROM "AuditPrefix"`);
-  }
+  const indexed = link.engine === "sqlite" ? await emptyAuditIndex(link, termsOf) : termsOf;
   for await (const { table: name, rows } of batches) {
     const table = tableNamed(tables, name);
-    await (name === "AuditEvent" ? insertEvents(link, table, rows, termsOf) : insertInto(link, table, rows));
+    await (name === "AuditEvent" ? insertEvents(link, table, rows, indexed) : insertInto(link, table, rows));
   }
   // PostgreSQL would plan its first queries for the tables as they were.
   if (link.engine === "postgresql") await link.query(`ANALYZE ${tables.map(({ name }) => `"${name}"`).join()}`);
