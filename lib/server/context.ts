@@ -48,6 +48,15 @@ export function isHostName(name: string): boolean {
   return name.startsWith(HOST_PREFIX);
 }
 
+/** Whom the audit log names for what Gatehouse does by itself, and for what it takes from a linked cluster. */
+export const SYSTEM = { name: "system" };
+export const PULLER_NAME = "cluster:pull";
+
+/** Whoever had such a name could pass for Gatehouse or its host in the audit log and in a resource's history. */
+export function isReservedName(name: string): boolean {
+  return isHostName(name) || ["gatehouse", SYSTEM.name, PULLER_NAME].includes(name);
+}
+
 export function hostContext(store: Store): Context {
   return { store, actor: { via: "host", name: HOST_PREFIX + systemUserName(), roles: [], traits: {} } };
 }

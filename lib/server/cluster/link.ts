@@ -2,7 +2,7 @@
 import { readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { mightBeAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
-import type { Actor } from "@/lib/server/context";
+import { PULLER_NAME, type Actor } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import type { Reader, Store } from "@/lib/server/store/store";
 import type { Tctl } from "./tctl";
@@ -13,7 +13,7 @@ const ONLY = { id: 1 };
 export const LINK_DUTY = "cluster link";
 
 /** The author of what a pull stores. */
-export const PULLER: Actor = { via: "host", name: "cluster:pull", roles: [], traits: {} };
+export const PULLER: Actor = { via: "host", name: PULLER_NAME, roles: [], traits: {} };
 
 export interface Link {
   name: string;

@@ -1,6 +1,7 @@
 import { parseEvent, userOf } from "@/lib/audit/event";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
+import { SYSTEM } from "@/lib/server/context";
 import { deleteEventsBetween } from "@/lib/server/store/audit-delete";
 import { firstPositionAt, timeAt } from "@/lib/server/store/audit-position";
 import { findEvents } from "@/lib/server/store/audit-search";
@@ -39,7 +40,7 @@ export function removeOldestEvents(store: Store, { beforeMs }: { beforeMs: numbe
       newest: new Date(timeAt(last.position)),
       older_than: new Date(beforeMs),
     };
-    await recordEvents(tx, { name: "system" }, [{ ...EVENTS.eventsExpired, ...facts }]);
+    await recordEvents(tx, SYSTEM, [{ ...EVENTS.eventsExpired, ...facts }]);
     return rows.length;
   });
 }

@@ -1,4 +1,5 @@
 import { EVENTS } from "@/lib/server/audit/event-types";
+import { SYSTEM } from "@/lib/server/context";
 import { eraseRecording } from "@/lib/server/recordings/remove";
 import type { Reader, Row, Store } from "@/lib/server/store/store";
 import { EARLIEST_REAL_MS } from "./period";
@@ -33,7 +34,7 @@ export async function* removeRecordingsBefore(store: Store, beforeMs: number): A
   const failures: unknown[] = [];
   for await (const { id } of recordingsBefore(store, beforeMs)) {
     const event = { ...EVENTS.recordingRemoved, reason: "retention", older_than: new Date(beforeMs) };
-    yield await eraseRecording(store, { name: "system" }, id, event).then(Number, (error: unknown) => {
+    yield await eraseRecording(store, SYSTEM, id, event).then(Number, (error: unknown) => {
       failures[0] ??= error;
       return 0;
     });

@@ -2,6 +2,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
+import { SYSTEM } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { log } from "@/lib/server/log";
 import { requireSharedKey } from "@/lib/server/replicas/sharing";
@@ -25,7 +26,7 @@ async function sealingKey(from: Sealer): Promise<Buffer> {
   if (!("afterCommit" in from) || !(await checkSecretKey(from))) return findOrCreateKey(from.dataDir);
   const key = await findOrCreateKey(from.dataDir);
   log.error(`a new ${KEY_FILE} was made, as the old one is missing. It opens only the secrets entered from now on`);
-  await recordEvents(from, { name: "system" }, [{ ...EVENTS.secretKeyReplaced, key_id: keyId(key) }]);
+  await recordEvents(from, SYSTEM, [{ ...EVENTS.secretKeyReplaced, key_id: keyId(key) }]);
   return key;
 }
 

@@ -12,7 +12,7 @@ import { LOCAL_CONNECTOR, withdrawLinksBy } from "@/lib/server/auth/accounts";
 import { isAdministrator } from "@/lib/server/auth/administrators";
 import { ACCESS_CHANGED } from "@/lib/server/auth/credentials";
 import { findAccount, holdsOnlyText, loadRoles } from "@/lib/server/auth/principals";
-import type { Traits } from "@/lib/server/context";
+import { isReservedName, type Traits } from "@/lib/server/context";
 import { loadOne, newRevision } from "@/lib/server/resources/stored";
 import type { Reader, Row, Transaction } from "@/lib/server/store/store";
 import { Refusal } from "./protocol/trail";
@@ -37,12 +37,11 @@ async function isLocalUser(reader: Reader, name: string): Promise<boolean> {
 
 /** Why a provider may not hand out this name. */
 export async function objectionToName(reader: Reader, name: string): Promise<Problem | undefined> {
-  // The audit log has the host's administrator as host:NAME, and Gatehouse's own doing under its own name.
-  if (name.length > 256 || /[\p{Cc}\p{Cs}\p{Cf}]|^\s|\s$|^host:|^gatehouse$|^\.\.?$/u.test(name)) {
-    const fix =
-      "A name has at most 256 characters, none invisible and no space around them. host:… and gatehouse are reserved.";
-    return { cause: `${quote(name)} cannot be a user name`, fix };
-  }
+  const cause = `${quote(name)} cannot be a user name`;
+  if (isReservedName(name))
+    return { cause, fix: "Gatehouse logs its own doing under that name. Change it at the provider." };
+  if (name.length > 256 || /[\p{Cc}\p{Cs}\p{Cf}]|^\s|\s$|^\.\.?$/u.test(name))
+    return { cause, fix: "A name has at most 256 characters, none invisible and no space around them." };
   if (!(await isLocalUser(reader, name))) return undefined;
   const fix = "Either change email in OIDC identity or remove local user and try again.";
   return { cause: `local user with name ${quote(name)} already exists`, fix };

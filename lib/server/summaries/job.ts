@@ -4,6 +4,7 @@ import { quote } from "@/lib/resources/diagnostic";
 import { parseInferenceModel, type InferenceModel } from "@/lib/resources/inference";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
+import { SYSTEM } from "@/lib/server/context";
 import { failOnRefusal, JobError, type JobType } from "@/lib/server/jobs/job";
 import { logFault } from "@/lib/server/log";
 import { toRecording } from "@/lib/server/recordings/stored";
@@ -38,7 +39,7 @@ async function finish(tx: Transaction, { id, sid, kind }: Row.Recording, data: P
     state === "success"
       ? { ...EVENTS.summarized, success: true }
       : { ...EVENTS.summaryFailed, success: false, error: withoutProviderWords(reason ?? "") };
-  await recordEvents(tx, { name: "system" }, [{ ...outcome, ...facts }]);
+  await recordEvents(tx, SYSTEM, [{ ...outcome, ...facts }]);
 }
 
 export function summaryJob(
