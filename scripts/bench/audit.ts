@@ -24,6 +24,7 @@ const SEARCHES: Record<string, FilterParams> = {
   "a host": { q: "web-4321.prod" },
   "a path and a login": { q: "/var/log/nginx root" },
   "common words that never meet": { q: "ubuntu deploy" },
+  "common filters that never meet": { type: "session.start", outcome: "failure" },
   "a word in no event": { q: "mallory" },
   "the start of 1,000 words": { q: "user" },
   "the start of 111 words, rarely met": { q: "user9 journalctl" },

@@ -1,11 +1,6 @@
 import { parseEvent } from "@/lib/audit/event";
-import {
-  type EventRow,
-  type EventRows,
-  findEvents,
-  type TermQuery,
-  type Window,
-} from "@/lib/server/store/audit-search";
+import { findWithoutLongWalk } from "@/lib/server/store/audit-plan";
+import { type EventRow, type EventRows, type TermQuery, type Window } from "@/lib/server/store/audit-search";
 import { paysToSift, siftEvents } from "@/lib/server/store/audit-sieve";
 import type { Reader } from "@/lib/server/store/store";
 import { remembered } from "./remembered";
@@ -33,7 +28,11 @@ async function search(reader: Reader, query: TermQuery, window: Window): Promise
   const rows: EventRow[] = [];
   let { past } = window;
   for (let scanned = 0; rows.length * SPARSEST_SCAN >= scanned; scanned += ROWS_PER_ROUND) {
-    const round = await findEvents(reader, { ...query, prefixes: [] }, { ...window, past, limit: ROWS_PER_ROUND });
+    const round = await findWithoutLongWalk(
+      reader,
+      { ...query, prefixes: [] },
+      { ...window, past, limit: ROWS_PER_ROUND },
+    );
     for (const row of round.rows) {
       if (!matchesTerms(parseEvent(row.body), query)) continue;
       if (rows.length === window.limit) return { rows, hasMore: true };
@@ -45,12 +44,12 @@ async function search(reader: Reader, query: TermQuery, window: Window): Promise
     past = round.rows.at(-1)?.position;
   }
   const further = { ...window, past, limit: window.limit - rows.length };
-  const rest = (await pageBySieve(reader, query, further)) ?? (await findEvents(reader, query, further));
+  const rest = (await pageBySieve(reader, query, further)) ?? (await findWithoutLongWalk(reader, query, further));
   return { rows: [...rows, ...rest.rows], hasMore: rest.hasMore };
 }
 
 /** One page of matches in order of time. */
 export function findPage(reader: Reader, { query, window }: { query: TermQuery; window: Window }): Promise<EventRows> {
-  if (query.prefixes.length === 0) return findEvents(reader, query, window);
+  if (query.prefixes.length === 0) return findWithoutLongWalk(reader, query, window);
   return remembered(reader, query, window, () => search(reader, query, window));
 }

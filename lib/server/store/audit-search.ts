@@ -34,7 +34,11 @@ export interface Window {
   descending: boolean;
   /** The position of the last event that was already seen. */
   past?: bigint;
+  /** The position of the last event to look at. */
+  farthest?: bigint;
   limit: number;
+  /** Has PostgreSQL find every match and sort them, where it might read events in order until it has enough. */
+  sortAll?: boolean;
 }
 
 /** A page ends early once it holds this much, as a single event may be a megabyte. */
@@ -49,24 +53,30 @@ function expression({ engine }: Reader, { anyOf, prefixes }: TermQuery): string 
 }
 
 /** Both ends are included. FTS5 seeks to one bound on each side, so the cursor is folded into the range. */
-export function positionRange({ fromMs, toMs, above }: TermQuery, { descending, past }: Window): [bigint, bigint] {
+export function positionRange(
+  { fromMs, toMs, above }: TermQuery,
+  { descending, past, farthest }: Window,
+): [bigint, bigint] {
   let [first, last] = [firstPositionAt(fromMs ?? 0), lastPositionAt(toMs ?? Infinity)];
   if (above !== undefined && above >= first) first = above + 1n;
   if (past !== undefined && descending && past <= last) last = past - 1n;
   if (past !== undefined && !descending && past >= first) first = past + 1n;
+  if (farthest !== undefined && descending && farthest > first) first = farthest;
+  if (farthest !== undefined && !descending && farthest < last) last = farthest;
   return [first, last];
 }
 
-/** The query for the positions of the matches in a window, and its parameters. */
-function positions(reader: Reader, query: TermQuery, window: Window): [string, ...string[]] {
-  const [[first, last], { descending, limit }] = [positionRange(query, window), window];
+/** The query for the positions of the matches in a window, with `moreColumns` of them, and its parameters. */
+function positions(reader: Reader, query: TermQuery, window: Window, moreColumns = ""): [string, ...string[]] {
+  const [[first, last], { descending, limit, sortAll }] = [positionRange(query, window), window];
   const select = (column: string, source: string): string =>
-    `SELECT ${column} AS "position" FROM ${source} ${column} BETWEEN ${first} AND ${last}
-     ORDER BY ${column} ${descending ? "DESC" : "ASC"} LIMIT ${limit}`;
+    `SELECT ${column} AS "position" ${moreColumns} FROM ${source} ${column} BETWEEN ${first} AND ${last}`;
+  const page = (all: string): string => `${all} ORDER BY 1 ${descending ? "DESC" : "ASC"} LIMIT ${limit}`;
   const terms = expression(reader, query);
-  if (terms === "") return [select(`"position"`, `"AuditEvent" WHERE`)];
-  if (reader.engine === "sqlite") return [select("rowid", `"AuditTerms"(?) WHERE`), terms];
-  return [select(`"position"`, `"AuditEvent" WHERE "terms" @@ $1::tsquery AND`), terms];
+  if (terms === "") return [page(select(`"position"`, `"AuditEvent" WHERE`))];
+  if (reader.engine === "sqlite") return [page(select("rowid", `"AuditTerms"(?) WHERE`)), terms];
+  const matches = select(`"position"`, `"AuditEvent" WHERE "terms" @@ $1::tsquery AND`);
+  return [page(sortAll ? `WITH matches AS MATERIALIZED (${matches}) SELECT * FROM matches` : matches), terms];
 }
 
 export async function readPage(
@@ -149,9 +159,6 @@ export interface Buckets {
   count: number;
 }
 
-/** Added to the mark of a match that is also of the subset. It is above any number of buckets. */
-const IN_SUBSET = 256;
-
 interface BucketCounts {
   counts: number[];
   /** With terms, only the newest `limit` are counted. This says that there were more. */
@@ -172,27 +179,29 @@ export async function countByBucket(
 ): Promise<BucketCounts> {
   if (expression(reader, query) === "") return { counts: await countAll(reader, query, buckets), capped: false };
 
-  const [matches, ...parameters] = positions(reader, query, { descending: true, limit: limit + 1 });
+  const isSqlite = reader.engine === "sqlite";
+  // PostgreSQL reads each match's row anyway. FTS5 takes so long over a broad prefix that listing the whole subset is
+  // quicker than a second query.
+  const marksSubset = subset !== undefined && (!isSqlite || query.prefixes.length > 0);
+  const column = marksSubset && !isSqlite ? `, "terms" @@ $2::tsquery AS "inSubset"` : "";
+  const [matches, ...parameters] = positions(reader, query, { descending: true, limit: limit + 1 }, column);
+  if (marksSubset) parameters[isSqlite ? "unshift" : "push"](expression(reader, subset));
   const bucket = `(("position" >> ${COUNTER_BITS}) - ${buckets.startMs}) / ${buckets.widthMs}`;
-  // FTS5 takes so long over a broad prefix that listing the whole subset is quicker than a second query.
-  const marksSubset = subset !== undefined && reader.engine === "sqlite" && query.prefixes.length > 0;
-  const extra = marksSubset ? `+ ${IN_SUBSET} * ("position" IN (SELECT rowid FROM "AuditTerms"(?)))` : "";
-  if (marksSubset) parameters.unshift(expression(reader, subset));
+  const inSubset = isSqlite ? `"position" IN (SELECT rowid FROM "AuditTerms"(?))` : `"inSubset"`;
   // A character for each match, tallied here, takes a fraction of the time that SQLite's GROUP BY spends sorting.
-  const marks =
-    reader.engine === "sqlite"
-      ? `group_concat(char(max(${bucket}, 0) + 1 ${extra}), '')`
-      : `string_agg(chr(greatest(${bucket}, 0)::int + 1), '')`;
-  const [row] = await reader.db.$queryRawUnsafe<{ marks: string | null; oldest: string }[]>(
-    `SELECT ${marks} AS marks, CAST(min("position") AS TEXT) AS oldest FROM (${matches}) matches`,
+  const mark = isSqlite ? `char(max(${bucket}, 0) + 1)` : `chr(greatest(${bucket}, 0)::int + 1)`;
+  const flags = marksSubset ? `string_agg(CASE WHEN ${inSubset} THEN 'y' ELSE 'n' END, '')` : "''";
+  const [row] = await reader.db.$queryRawUnsafe<{ marks: string | null; flags: string | null; oldest: string }[]>(
+    `SELECT string_agg(${mark}, '') AS marks, ${flags} AS flags, CAST(min("position") AS TEXT) AS oldest
+     FROM (${matches}) matches`,
     ...parameters,
   );
   const text = row?.marks ?? "";
   const [counts, subsetCounts] = [Array<number>(buckets.count).fill(0), Array<number>(buckets.count).fill(0)];
   for (let index = 0; index < Math.min(text.length, limit); index++) {
-    const mark = text.charCodeAt(index) - 1;
-    counts[mark % IN_SUBSET]!++;
-    if (mark >= IN_SUBSET) subsetCounts[mark % IN_SUBSET]!++;
+    const at = text.charCodeAt(index) - 1;
+    counts[at]!++;
+    if (row!.flags![index] === "y") subsetCounts[at]!++;
   }
   const capped = text.length > limit;
   return {

@@ -187,9 +187,14 @@ export async function readBlocks(
 ): Promise<Row.RecordingText[]> {
   const sql = new Statement(reader);
   const keyOf = ([recordingId, block]: BlockPlace): number => recordingId * BLOCKS_PER_RECORDING + block;
+  const given = `${sql.integers(places.map(keyOf))} AS given`;
+  const isGiven = `"recordingId" = value / ${BLOCKS_PER_RECORDING} AND "block" = value % ${BLOCKS_PER_RECORDING}`;
+  // Left to itself, PostgreSQL starts from the trigrams, and reads every block that has the words.
+  const blocks = sql.sqlite
+    ? `${given} CROSS JOIN "RecordingText" ON ${isGiven}`
+    : `${given}, LATERAL (SELECT * FROM "RecordingText" WHERE ${isGiven} LIMIT 1) AS found`;
   const rows = await sql.rows<Row.RecordingText>(
-    `SELECT "recordingId", "block", "times", "text" FROM ${sql.integers(places.map(keyOf))} AS given CROSS JOIN "RecordingText"
-    WHERE "recordingId" = value / ${BLOCKS_PER_RECORDING} AND "block" = value % ${BLOCKS_PER_RECORDING} AND ${sql.holds(`"text"`, words)}`,
+    `SELECT "recordingId", "block", "times", "text" FROM ${blocks} WHERE ${sql.holds(`"text"`, words)}`,
   );
   const found = rows.map((row) => ({ ...row, recordingId: Number(row.recordingId), block: Number(row.block) }));
   const byKey = new Map(found.map((row) => [keyOf([row.recordingId, row.block]), row]));

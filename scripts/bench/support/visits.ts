@@ -54,6 +54,8 @@ export const PAGES: Visit[] = [
     `/audit?q=user&${AFRESH}`,
     "/audit?q=user9+journalctl",
     `/audit?q=web-12&${AFRESH}`,
+    "/audit?type=session.start&outcome=failure",
+    `/audit?q=ubuntu+deploy&${AFRESH}`,
     "/recordings",
     "/recordings?q=shred+-u",
     "/recordings?q=systemctl+status",
@@ -97,6 +99,7 @@ export const DATA: Visit[] = [
     "/locks/known?field=login",
     "/locks/known?field=server_id",
     "/api/v1/events/histogram",
+    `/api/v1/events/histogram?${AFRESH}`,
     "/api/v1/events/histogram?user=user#%40example.com",
     "/api/v1/events/histogram?q=web-1#.prod",
     "/api/v1/events/histogram?q=user",
@@ -112,7 +115,7 @@ export const DATA: Visit[] = [
 export function labelOf({ path, body, sender }: Visit): string {
   const target = body && /"(\w+)":"/.exec(body)?.[1];
   return [
-    decodeURIComponent(path.replace(SID, "SID").replace(`&${AFRESH}`, ", afresh")),
+    decodeURIComponent(path.replace(SID, "SID").replace(new RegExp(`[?&]${AFRESH}`), ", afresh")),
     target && `of a ${target}`,
     sender && `as a ${sender}`,
   ]
