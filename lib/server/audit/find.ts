@@ -1,6 +1,13 @@
 import { parseEvent } from "@/lib/audit/event";
 import { findWithoutLongWalk } from "@/lib/server/store/audit-plan";
-import { type EventRow, type EventRows, type TermQuery, type Window } from "@/lib/server/store/audit-search";
+import {
+  cutToPageSize,
+  PAGE_BYTES,
+  type EventRow,
+  type EventRows,
+  type TermQuery,
+  type Window,
+} from "@/lib/server/store/audit-search";
 import { paysToSift, siftEvents } from "@/lib/server/store/audit-sieve";
 import type { Reader } from "@/lib/server/store/store";
 import { remembered } from "./remembered";
@@ -26,6 +33,7 @@ async function pageBySieve(reader: Reader, query: TermQuery, window: Window): Pr
  */
 async function search(reader: Reader, query: TermQuery, window: Window): Promise<EventRows> {
   const rows: EventRow[] = [];
+  let bytes = 0;
   let { past } = window;
   for (let scanned = 0; rows.length * SPARSEST_SCAN >= scanned; scanned += ROWS_PER_ROUND) {
     const round = await findWithoutLongWalk(
@@ -35,8 +43,9 @@ async function search(reader: Reader, query: TermQuery, window: Window): Promise
     );
     for (const row of round.rows) {
       if (!matchesTerms(parseEvent(row.body), query)) continue;
-      if (rows.length === window.limit) return { rows, hasMore: true };
+      if (rows.length === window.limit || bytes >= PAGE_BYTES) return { rows, hasMore: true };
       rows.push(row);
+      bytes += Buffer.byteLength(row.body);
     }
     if (!round.hasMore) return { rows, hasMore: false };
     // The round was cut short by its size, and so must the page be.
@@ -45,7 +54,7 @@ async function search(reader: Reader, query: TermQuery, window: Window): Promise
   }
   const further = { ...window, past, limit: window.limit - rows.length };
   const rest = (await pageBySieve(reader, query, further)) ?? (await findWithoutLongWalk(reader, query, further));
-  return { rows: [...rows, ...rest.rows], hasMore: rest.hasMore };
+  return cutToPageSize({ rows: [...rows, ...rest.rows], hasMore: rest.hasMore });
 }
 
 /** One page of matches in order of time. */

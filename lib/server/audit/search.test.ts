@@ -103,6 +103,21 @@ describeOnEachEngine((engine) => {
     }
   });
 
+  test("so does one that is gathered in several rounds, each of them within the size", async () => {
+    const context = await testContext(engine);
+    const events = Array.from({ length: 220 }, (_, n) => ({
+      event: "a",
+      time: at(n),
+      host: `web${n}`,
+      filler: "x".repeat(80_000),
+    }));
+    await importLog(context, events);
+    const page = await searchEvents(context, { q: "web" }, { order: "newest", limit: 1000 });
+    expect([page.rows.length, page.hasMore]).toEqual([105, true]);
+    const hosts = (list) => list.map(({ host }) => host);
+    expect(hosts(await walk(context, { q: "web" }, "oldest", 1000))).toEqual(hosts(events));
+  });
+
   test("a follower sees every event once, while writers interleave, roll back and send old times", async () => {
     const location = await temporaryLocation(engine);
     const [follower, ...writers] = [

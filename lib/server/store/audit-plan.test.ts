@@ -39,6 +39,26 @@ describeOnEachEngine((engine) => {
     }
   });
 
+  test("a page across the end of a stretch keeps to the size of any other, and may be asked to be empty", async () => {
+    const context = await testContext(engine);
+    await importLog(
+      context,
+      Array.from({ length: 16 }, (_, ei) => ({
+        event: "exec",
+        login: "deploy",
+        time: new Date(Date.UTC(2026, 0, 1, 0, 0, ei)).toISOString(),
+        filler: "x".repeat(1e6),
+      })),
+    );
+    const query = queryOf({ type: ["exec"], q: "depl" });
+    const sizeOf = async (limit) => {
+      const { rows, hasMore } = await findWithoutLongWalk(context.store, query, { descending: true, limit }, 7);
+      return [rows.length, hasMore];
+    };
+    expect(await sizeOf(100)).toEqual([9, true]);
+    expect(await sizeOf(0)).toEqual([0, true]);
+  });
+
   test.runIf(engine === "postgresql")("the index of failures is on the term that failures have", async () => {
     const { store } = await testContext(engine);
     const [{ indexdef }] = await store.db.$queryRawUnsafe(

@@ -42,7 +42,7 @@ export interface Window {
 }
 
 /** A page ends early once it holds this much, as a single event may be a megabyte. */
-const PAGE_BYTES = 8 * 2 ** 20;
+export const PAGE_BYTES = 8 * 2 ** 20;
 const MOST_EXPANSIONS = 64;
 
 /** Terms hold no quotes or backslashes, so they need no escaping in either engine's query language. */
@@ -96,6 +96,16 @@ export async function readPage(
     .slice(0, limit)
     .flatMap(({ seq, at, body }) => (body === null ? [] : { seq: Number(seq), position: BigInt(at), body }));
   return { rows, hasMore: found.length > rows.length };
+}
+
+/** Holds a page that was put together from several reads to the size of one. */
+export function cutToPageSize(page: EventRows): EventRows {
+  let bytes = 0;
+  for (const [index, { body }] of page.rows.entries()) {
+    if (bytes >= PAGE_BYTES) return { rows: page.rows.slice(0, index), hasMore: true };
+    bytes += Buffer.byteLength(body);
+  }
+  return page;
 }
 
 /** Matches in order of time. */
