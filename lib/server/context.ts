@@ -51,10 +51,12 @@ export function isHostName(name: string): boolean {
 /** Whom the audit log names for what Gatehouse does by itself, and for what it takes from a linked cluster. */
 export const SYSTEM = { name: "system" };
 export const PULLER_NAME = "cluster:pull";
+/** Whom a resource's history names for the presets, and for the removal of expired locks. */
+export const OWN_AUTHOR = "gatehouse";
 
 /** Whoever had such a name could pass for Gatehouse or its host in the audit log and in a resource's history. */
 export function isReservedName(name: string): boolean {
-  return isHostName(name) || ["gatehouse", SYSTEM.name, PULLER_NAME].includes(name);
+  return isHostName(name) || [OWN_AUTHOR, SYSTEM.name, PULLER_NAME].includes(name);
 }
 
 export function hostContext(store: Store): Context {

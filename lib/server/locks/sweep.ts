@@ -1,3 +1,4 @@
+import { OWN_AUTHOR } from "@/lib/server/context";
 import { storeChanges } from "@/lib/server/resources/apply";
 import { loadNamed } from "@/lib/server/resources/stored";
 import { storeTime } from "@/lib/server/store/clock";
@@ -15,7 +16,7 @@ export async function sweepLocks(store: Store, now = Date.now()): Promise<void> 
   await store.write(async (tx) => {
     const stored = await loadNamed(tx, "lock", await overdue(tx, now));
     const changes = [...stored.values()].map((before) => ({ action: "deleted", before }) as const);
-    await storeChanges(tx, changes, { by: "gatehouse", preset: false });
+    await storeChanges(tx, changes, { by: OWN_AUTHOR, preset: false });
     await indexLocks(tx, changes);
   });
 }

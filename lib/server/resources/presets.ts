@@ -1,4 +1,5 @@
 import { ADMIN_ROLE } from "@/lib/server/auth/administrators";
+import { OWN_AUTHOR } from "@/lib/server/context";
 import type { Store } from "@/lib/server/store/store";
 import { storeChanges } from "./apply";
 import { loadOne, type ResourceDocument } from "./stored";
@@ -69,6 +70,6 @@ export async function seedPresets(store: Store): Promise<void> {
   await store.write(async (tx) => {
     if (await loadOne(tx, "role", ADMIN_ROLE)) return;
     const changes = PRESETS.map((after) => ({ action: "created", after }) as const);
-    await storeChanges(tx, changes, { by: "gatehouse", preset: true });
+    await storeChanges(tx, changes, { by: OWN_AUTHOR, preset: true });
   });
 }

@@ -44,6 +44,7 @@ test.each<[string, object, string, object?]>([
   ["an empty email", { email: "" }, "Username is required"],
   ["the host administrator's name", { email: "host:root" }, "cannot be a user name"],
   ["the name of Gatehouse's own jobs", { email: "system" }, "cannot be a user name"],
+  ["the name of the presets' author", { email: "gatehouse" }, "cannot be a user name"],
   ["the name of a linked cluster's changes", { email: "cluster:pull" }, "cannot be a user name"],
   ["an invisible character in the name", { email: "ad\u200bmin" }, "cannot be a user name"],
   ["a NUL in a trait", { team: "a\0b" }, "not text"],
