@@ -14,6 +14,7 @@ import { openVault } from "@/lib/server/recordings/vault";
 import type { Store } from "@/lib/server/store/store";
 import { summaryJob } from "@/lib/server/summaries/job";
 import { attachRunner } from "@/lib/server/threads/off-thread";
+import { withReadsInPlace } from "@/lib/server/threads/reads-in-place";
 import { StoreThread } from "@/lib/server/threads/store-thread";
 
 /** What a thread has not committed by then was never acknowledged, and ends with the process. */
@@ -37,7 +38,7 @@ interface BackgroundOptions {
 /** Starts what the server does besides answering requests, and returns the way to stop it. */
 export async function startBackground(store: Store, options: BackgroundOptions): Promise<() => Promise<void>> {
   const thread = new StoreThread(options.threadScript, store.location());
-  attachRunner(store, thread);
+  attachRunner(store, withReadsInPlace(store, thread));
   // A mistake in the storage's URI should stop the start, not the first upload.
   await openVault(store);
   const dailyFiles = options.auditLogDir ? await startDailyFiles(store, options.auditLogDir) : undefined;

@@ -5,7 +5,7 @@ import { SharedRuns } from "./shared-runs";
 import { runTask, type TaskInput, type TaskName, type TaskResult } from "./tasks";
 
 export interface TaskRunner {
-  /** `shared` is for a runner that passes tasks on to where other threads' meet them. */
+  /** `shared` says that the task only reads, for a runner that passes such tasks on, or runs them elsewhere. */
   run(name: TaskName, input: unknown, signal?: AbortSignal, shared?: boolean): Promise<unknown>;
 }
 
