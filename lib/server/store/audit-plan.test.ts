@@ -59,6 +59,13 @@ describeOnEachEngine((engine) => {
     expect(await sizeOf(0)).toEqual([0, true]);
   });
 
+  test.runIf(engine === "postgresql")("the log is vacuumed whenever it has grown by a hundredth", async () => {
+    const { store } = await testContext(engine);
+    expect(
+      await store.db.$queryRawUnsafe(`SELECT reloptions::text FROM pg_class WHERE oid = '"AuditEvent"'::regclass`),
+    ).toEqual([{ reloptions: "{autovacuum_vacuum_insert_scale_factor=0.01}" }]);
+  });
+
   test.runIf(engine === "postgresql")("the index of failures is on the term that failures have", async () => {
     const { store } = await testContext(engine);
     const [{ indexdef }] = await store.db.$queryRawUnsafe(
