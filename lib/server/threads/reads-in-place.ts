@@ -1,6 +1,6 @@
 import pLimit from "p-limit";
-import { ServiceError } from "@/lib/server/errors";
 import type { Store } from "@/lib/server/store/store";
+import { cancelled } from "./cancelled";
 import type { TaskRunner } from "./off-thread";
 import { runTask } from "./tasks";
 
@@ -18,7 +18,7 @@ export function withReadsInPlace(store: Store, thread: TaskRunner): TaskRunner {
     run(name, input, signal, shared) {
       if (!shared) return thread.run(name, input, signal);
       return inTurn(() => {
-        if (signal?.aborted) throw new ServiceError("refused", "the request was cancelled");
+        if (signal?.aborted) throw cancelled();
         return runTask(store, name, input as never);
       });
     },

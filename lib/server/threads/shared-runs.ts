@@ -1,4 +1,4 @@
-import { ServiceError } from "@/lib/server/errors";
+import { cancelled } from "./cancelled";
 
 interface Run {
   result: Promise<unknown>;
@@ -33,7 +33,7 @@ export class SharedRuns {
     const signals: Run["signals"] = [];
     const result = Promise.resolve(running).then(() => {
       this.#next.delete(question);
-      if (signals.every((signal) => signal?.aborted)) throw new ServiceError("refused", "the request was cancelled");
+      if (signals.every((signal) => signal?.aborted)) throw cancelled();
       return this.#start(question, work());
     });
     const run = { result, signals };

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import { ServiceError } from "@/lib/server/errors";
 import { logFault } from "@/lib/server/log";
 import type { StoreLocation } from "@/lib/server/store/open";
 
+import { cancelled } from "./cancelled";
 import type { TaskRunner } from "./off-thread";
 import { type Reply, resultOf } from "./reply";
 import type { TaskName } from "./tasks";
@@ -29,7 +29,7 @@ export class StoreThread implements TaskRunner {
 
   run(name: TaskName, input: unknown, signal?: AbortSignal): Promise<unknown> {
     return this.inTurn(async () => {
-      if (signal?.aborted) throw new ServiceError("refused", "the request was cancelled");
+      if (signal?.aborted) throw cancelled();
       return resultOf(await this.ask({ name, input }));
     });
   }
