@@ -1,10 +1,9 @@
 import { execFile } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, readdirSync, rmSync } from "node:fs";
-import { createServer, type AddressInfo } from "node:net";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
 import { onTestFinished, type TestContext } from "vitest";
+import { unusedPort } from "@/lib/testing/loopback";
 
 const DEBIAN = "/usr/lib/postgresql";
 
@@ -20,15 +19,6 @@ async function asOwner(...command: string[]): Promise<string> {
   return (await promisify(execFile)(program!, args, { cwd: "/" })).stdout.trim();
 }
 
-/** Below the range that the system hands out, so that nothing else is given it while the server is down. */
-async function freePort(): Promise<number> {
-  const server = createServer().listen(20_000 + Math.floor(Math.random() * 10_000), "127.0.0.1");
-  if (!(await once(server, "listening").catch(() => false))) return freePort();
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
-}
-
 /** A server of the running test's own, to stop and start. Where PostgreSQL is not installed, the test is skipped. */
 export async function startPostgresql({ skip }: Pick<TestContext, "skip">) {
   const bin = findBinaries();
@@ -39,7 +29,7 @@ export async function startPostgresql({ skip }: Pick<TestContext, "skip">) {
     return skip(reason);
   }
   const folder = await asOwner("mktemp", "-d", "/tmp/gatehouse-postgresql.XXXXXX");
-  const port = await freePort();
+  const port = await unusedPort();
   const control = (...args: string[]) => asOwner(join(bin, "pg_ctl"), "--pgdata", folder, "--silent", ...args);
   const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off`;
   const start = () => control("--log", join(folder, "log"), "--timeout", "120", "--options", options, "start");
