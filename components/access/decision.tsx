@@ -1,10 +1,10 @@
 "use client";
 
-import Link from "next/link";
 import { useMemo, type ReactElement } from "react";
 import { Trace } from "@/components/prover/trace";
 import { resourcePath } from "@/components/resources/paths";
 import { Chip } from "@/components/ui/badge";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import { useUrlState } from "@/components/ui/url-state";
@@ -27,7 +27,7 @@ function RoleLinks({ names }: { names: readonly string[] }): ReactElement {
   return (
     <span className="flex flex-wrap gap-x-2">
       {names.map((name) => (
-        <Link key={name} href={resourcePath("role", name)} prefetch={false} className="link">
+        <Link key={name} href={resourcePath("role", name)} className="link">
           {name}
         </Link>
       ))}
@@ -43,7 +43,7 @@ function Identities({ cell, isLocked }: Pick<Pair, "cell"> & { isLocked(as: Prin
       <ul className="flex max-h-72 flex-col gap-2 overflow-y-auto">
         {rows.map(({ as, roles }) => (
           <li key={describePrincipals(as)} className="flex items-baseline justify-between gap-4">
-            <Link href={href(principalChanges(as))} scroll={false} prefetch={false} className="min-w-0">
+            <Link href={href(principalChanges(as))} scroll={false} className="min-w-0">
               <Chip className={roles ? "hover:bg-fill" : "text-faint hover:bg-fill line-through"}>
                 {describePrincipals(as)}
               </Chip>

@@ -1,8 +1,8 @@
-import Link from "next/link";
 import type { ReactElement } from "react";
 import { lockPath } from "@/components/locks/paths";
 import { DecisionBadge } from "@/components/prover/trace";
 import { Lock as LockIcon } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { RelativeTime } from "@/components/ui/time";
 import { endOf } from "@/lib/locks/expiry";
 import { inForceMessage } from "@/lib/locks/message";
@@ -34,7 +34,7 @@ export function LockReason({ title, locks }: { title: string; locks: readonly Lo
                   </>
                 )}{" "}
                 ·{" "}
-                <Link href={lockPath(lock.metadata.name)} prefetch={false} className="link">
+                <Link href={lockPath(lock.metadata.name)} className="link">
                   See where it is enforced
                 </Link>
               </span>

@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { memo, useId, useMemo, useRef, useState, type KeyboardEvent, type MouseEvent, type ReactElement } from "react";
 import { cn } from "@/components/ui/cn";
+import { Link } from "@/components/ui/link";
 import { memoize } from "@/lib/language/memo";
 import { describeGrants } from "@/lib/rbac/matrix/matrix";
 import { accessPath } from "./address";
@@ -59,7 +59,6 @@ const GridRow = memo(function GridRow({ cluster, index, position, columnCount, a
       >
         <Link
           href={accessPath({ resource: cluster.addressOf(place) })}
-          prefetch={false}
           tabIndex={-1}
           title={place.title}
           className="hover:bg-fill flex h-full items-center justify-between gap-2 px-3 text-xs"
@@ -194,7 +193,6 @@ export function MatrixGrid({ cluster, selection }: { cluster: Cluster; selection
               >
                 <Link
                   href={accessPath({ user: members[column]!.name })}
-                  prefetch={false}
                   tabIndex={-1}
                   title={members[column]!.name}
                   className="hover:bg-fill block size-full rotate-180 truncate px-2 text-xs leading-6 [writing-mode:vertical-rl]"

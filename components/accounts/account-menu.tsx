@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactElement } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { ChevronsUpDown, CircleUser, LogOut } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { leave } from "./leave";
 

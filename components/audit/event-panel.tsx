@@ -1,9 +1,9 @@
-import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { namesOf } from "@/components/resources/kind-names";
 import { historyPath, resourcePath } from "@/components/resources/paths";
 import { CopyButton } from "@/components/ui/copy";
 import { formatUtc } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { Facts } from "@/components/ui/page";
 import { SidePanel } from "@/components/ui/side-panel";
 import { RelativeTime } from "@/components/ui/time";
@@ -24,7 +24,7 @@ function Links({ links }: { links: { href: string; text: string }[] }): ReactEle
     <ul className="flex flex-col gap-1">
       {links.map(({ href, text }) => (
         <li key={href}>
-          <Link href={href} prefetch={false} className="link">
+          <Link href={href} className="link">
             {text}
           </Link>
         </li>

@@ -1,8 +1,8 @@
-import Link from "next/link";
 import type { ReactElement } from "react";
 import { lockPath } from "@/components/locks/paths";
 import { TargetNames } from "@/components/locks/target-name";
 import { Badge, Blank } from "@/components/ui/badge";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { Table, type Column } from "@/components/ui/table";
 import { RelativeTime } from "@/components/ui/time";
@@ -75,7 +75,7 @@ const PUSH_COLUMNS: Column<OpenPush>[] = [
       !target ? (
         `Removal of ${name}`
       ) : (
-        <Link href={lockPath(name)} prefetch={false} className="link">
+        <Link href={lockPath(name)} className="link">
           <TargetNames target={target} />
         </Link>
       ),

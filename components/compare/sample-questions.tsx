@@ -1,7 +1,7 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Chip } from "@/components/ui/badge";
 import { ArrowRight } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import type { SampleComparison } from "@/lib/server/sample/roles";
 import { comparePath } from "./address";
 
@@ -15,7 +15,6 @@ export function SampleQuestions({ comparisons }: { comparisons: SampleComparison
           <li key={first}>
             <Link
               href={comparePath({ names: [first] }, { names: [second] })}
-              prefetch={false}
               className="hover:border-line-strong hover:bg-subtle flex h-full flex-col justify-between gap-3 rounded-lg border p-4"
             >
               {question}

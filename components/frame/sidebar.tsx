@@ -1,12 +1,13 @@
 "use client";
 
-import Link, { useLinkStatus } from "next/link";
+import { useLinkStatus } from "next/link";
 import { usePathname } from "next/navigation";
 import { useSyncExternalStore, type ReactElement, type ReactNode } from "react";
 import { Kbd } from "@/components/ui/badge";
 import { IconButton } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { ChevronRight, Keyboard, Search } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { Spinner } from "@/components/ui/spinner";
 import { Logo } from "./logo";
 import { destinationOf, NAVIGATION } from "./navigation";
@@ -73,7 +74,7 @@ export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: Sideb
   return (
     <div className="bg-canvas flex h-full flex-col">
       <div className="flex flex-col gap-3 px-3 pt-5 pb-2">
-        <Link href="/" prefetch={false} onClick={onNavigate} className="mx-2 w-fit rounded">
+        <Link href="/" onClick={onNavigate} className="mx-2 w-fit rounded">
           <Logo />
         </Link>
         <button
@@ -96,7 +97,6 @@ export function Sidebar({ hidden, account, onSearch, onHelp, onNavigate }: Sideb
                   <li key={item.href} ref={item === current ? reveal : undefined}>
                     <Link
                       href={item.href}
-                      prefetch={false}
                       onClick={onNavigate}
                       aria-current={item === current ? "page" : undefined}
                       className={cn(

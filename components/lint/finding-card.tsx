@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import { useMemo, type ReactElement } from "react";
 import { comparePath } from "@/components/compare/address";
 import { readRoleText } from "@/components/prover/role-text";
@@ -9,6 +8,7 @@ import { SEVERITY_TONES } from "@/components/role-editor/problems";
 import { ChipList } from "@/components/ui/badge";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { BellOff, Equal, Pencil, WandSparkles } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { Facts } from "@/components/ui/page";
 import { YamlView } from "@/components/ui/yaml-view";
 import type { Finding } from "@/lib/rbac/lint/finding";
@@ -32,7 +32,7 @@ export function FindingCard({ finding, role, propose }: FindingCardProps): React
   const { title } = LINT_RULES[rule];
   const place = useMemo(() => role && path && readRoleText(role).locate(path), [role, path]);
   const links = roles.map((name) => (
-    <Link key={name} href={resourcePath("role", name)} prefetch={false} className="hover:text-accent">
+    <Link key={name} href={resourcePath("role", name)} className="hover:text-accent">
       {name}
     </Link>
   ));

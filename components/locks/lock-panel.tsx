@@ -1,4 +1,3 @@
-import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { historyPath } from "@/components/resources/paths";
 import type { Perform } from "@/components/ui/action-form";
@@ -7,6 +6,7 @@ import { ButtonLink } from "@/components/ui/button";
 import { CopyableId, CopyButton } from "@/components/ui/copy";
 import { formatUtc } from "@/components/ui/format";
 import { Lock as LockIcon } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/notice";
 import { Facts, Toolbar } from "@/components/ui/page";
 import { SidePanel } from "@/components/ui/side-panel";
@@ -101,7 +101,7 @@ function LockFacts({ entry: { lock, stored, author, createdAt } }: { entry: Lock
   const end = endOf(lock);
   const targets = targetsIn(lock.spec.target).map((target): [string, ReactNode] => [
     TARGET_KINDS[target.field].label,
-    <Link key={target.field} href={holdsPath(target)} prefetch={false} title="All locks that hold it" className="link">
+    <Link key={target.field} href={holdsPath(target)} title="All locks that hold it" className="link">
       {target.value}
     </Link>,
   ]);

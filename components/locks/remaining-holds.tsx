@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactElement } from "react";
 import { countOf } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/notice";
 import { endOf } from "@/lib/locks/expiry";
 import type { Holds } from "@/lib/server/locks/list";
@@ -23,11 +23,7 @@ export function RemainingHolds({ holds }: { holds: readonly Holds[] }): ReactEle
             <ul>
               {entries.slice(0, SHOWN).map(({ lock }) => (
                 <li key={lock.metadata.name}>
-                  <Link
-                    href={lockPath(lock.metadata.name)}
-                    prefetch={false}
-                    className="text-fg underline [&_span]:text-inherit"
-                  >
+                  <Link href={lockPath(lock.metadata.name)} className="text-fg underline [&_span]:text-inherit">
                     <TargetNames target={lock.spec.target} />
                   </Link>{" "}
                   · <Countdown end={endOf(lock)} />

@@ -1,8 +1,8 @@
-import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { cn } from "@/components/ui/cn";
 import { formatCount } from "@/components/ui/format";
 import { ChevronRight, CircleCheck, type LucideIcon } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { TONE_TEXT, type Tone } from "@/components/ui/tone";
 
 export const MOST_NAMED = 3;
@@ -30,17 +30,12 @@ export function AttentionRow({
     <li className="hover:bg-fg/3 relative flex items-start gap-3 px-4 py-3">
       <Icon className={cn("mt-0.5", TONE_TEXT[tone])} />
       <div className="grid min-w-0 flex-1 gap-x-4 gap-y-1 md:grid-cols-[17rem_minmax(0,1fr)]">
-        <Link href={href} prefetch={false} className="font-medium after:absolute after:inset-0">
+        <Link href={href} className="font-medium after:absolute after:inset-0">
           {title}
         </Link>
         <p className="text-muted flex min-w-0 flex-wrap gap-x-5 gap-y-1">
           {items.slice(0, MOST_NAMED).map((item, index) => (
-            <Link
-              key={index}
-              href={item.href ?? href}
-              prefetch={false}
-              className="hover:text-accent relative max-w-full truncate"
-            >
+            <Link key={index} href={item.href ?? href} className="hover:text-accent relative max-w-full truncate">
               {item.label}
             </Link>
           ))}

@@ -1,7 +1,7 @@
-import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { ButtonLink } from "@/components/ui/button";
 import { CopyableLine } from "@/components/ui/copy";
+import { Link } from "@/components/ui/link";
 import { LoadSampleButton, type SampleAction } from "./sample-data";
 
 function Step({ number, title, children }: { number: number; title: string; children: ReactNode }): ReactElement {
@@ -42,7 +42,7 @@ export function Welcome({ loadSample }: { loadSample: SampleAction }): ReactElem
         <Step number={3} title="Compare two of them">
           <p className="text-muted">
             Or{" "}
-            <Link href="/compare" prefetch={false} className="link">
+            <Link href="/compare" className="link">
               paste two roles
             </Link>{" "}
             now, without storing either.

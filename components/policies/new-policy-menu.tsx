@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactElement } from "react";
 import { Button } from "@/components/ui/button";
 import { Plus } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { withParams } from "@/components/ui/search-params";
 import { STARTER_NAMES, STARTERS } from "./starters";
@@ -18,9 +18,7 @@ export function NewPolicyMenu(): ReactElement {
     <Menu trigger={trigger}>
       {STARTER_NAMES.map((start) => (
         <MenuItem key={start} asChild>
-          <Link prefetch={false} href={withParams("/policies/new", { start })}>
-            {STARTERS[start].title}
-          </Link>
+          <Link href={withParams("/policies/new", { start })}>{STARTERS[start].title}</Link>
         </MenuItem>
       ))}
     </Menu>

@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import { useMemo, type ReactElement } from "react";
 import { ProverStatus } from "@/components/prover/prover-status";
 import { useProver } from "@/components/prover/use-prover";
@@ -9,6 +8,7 @@ import { Badge } from "@/components/ui/badge";
 import { ButtonLink } from "@/components/ui/button";
 import { countOf, formatCount } from "@/components/ui/format";
 import { Pencil } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/notice";
 import type { PolicyResult } from "@/lib/prover/policies";
 import { listed } from "@/lib/rbac/wording";
@@ -55,7 +55,7 @@ function PolicyItem({
       <div className="flex max-w-3xl flex-col gap-2 wrap-anywhere">
         <div>
           <h2 className="flex flex-wrap gap-x-3">
-            <Link href={resourcePath("role_policy", name)} prefetch={false} className="hover:text-accent font-medium">
+            <Link href={resourcePath("role_policy", name)} className="hover:text-accent font-medium">
               {name}
             </Link>
             <span className="text-faint">{description}</span>

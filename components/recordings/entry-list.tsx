@@ -1,10 +1,10 @@
 "use client";
 
-import Link from "next/link";
 import { useEffect, useRef, type ReactElement } from "react";
 import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
 import { CopyButton } from "@/components/ui/copy";
+import { Link } from "@/components/ui/link";
 import type { Entry } from "@/lib/recording/entries";
 import { formatOffset } from "@/lib/recording/offset";
 import type { Frame } from "@/lib/recording/playback";
@@ -42,7 +42,6 @@ export function EntryList({ sid, label, frames, atMs, query }: EntryListProps): 
             href={recordingPath(sid, { ms, q: query })}
             replace
             scroll={false}
-            prefetch={false}
             title="Link to this moment"
             className="text-faint hover:text-accent min-w-16 shrink-0 text-xs leading-5 tabular-nums"
           >

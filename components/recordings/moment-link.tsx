@@ -1,7 +1,7 @@
 "use client";
 
-import Link from "next/link";
 import { useEffect, useEffectEvent, type ComponentProps, type ReactElement } from "react";
+import { Link } from "@/components/ui/link";
 import { recordingPath } from "./paths";
 
 const SEEK_EVENT = "gatehouse:seek";
@@ -28,7 +28,6 @@ export function MomentLink({ sid, ms, ...props }: MomentLinkProps): ReactElement
       href={recordingPath(sid, { ms })}
       replace
       scroll={false}
-      prefetch={false}
       onNavigate={(event) => {
         if (!dispatchEvent(new CustomEvent(SEEK_EVENT, { detail: ms, cancelable: true }))) event.preventDefault();
       }}

@@ -1,7 +1,7 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactElement } from "react";
+import { Link } from "@/components/ui/link";
 import { RelativeTime } from "@/components/ui/time";
 import { formatOffset } from "@/lib/recording/offset";
 import type { Found } from "@/lib/server/recordings/search";
@@ -33,7 +33,6 @@ function Result({ found: { recording, hits, moreHits }, query }: { found: Shown;
           <Link
             key={index}
             href={pathAt(ms)}
-            prefetch={false}
             data-row-link
             className="hover:bg-fill flex h-6 items-center gap-3 rounded px-2 font-mono text-xs -outline-offset-2"
           >
@@ -44,7 +43,7 @@ function Result({ found: { recording, hits, moreHits }, query }: { found: Shown;
           </Link>
         ))}
         {moreHits && (
-          <Link href={pathAt(hits[0]?.ms)} prefetch={false} className="link ml-2 inline-block py-1 text-xs">
+          <Link href={pathAt(hits[0]?.ms)} className="link ml-2 inline-block py-1 text-xs">
             All matches in this recording
           </Link>
         )}

@@ -1,7 +1,7 @@
-import Link from "next/link";
 import type { ReactElement } from "react";
 import { ChipList } from "@/components/ui/badge";
 import { formatCount } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/notice";
 import { Facts } from "@/components/ui/page";
 import type { References, ReferrerKind } from "@/lib/server/workbench/references";
@@ -23,7 +23,6 @@ function Names({ kind, names }: { kind: ReferrerKind; names: string[] }): ReactE
     <Link
       key={name}
       href={kind === "account" ? `/accounts/${encodeURIComponent(name)}` : resourcePath(kind, name)}
-      prefetch={false}
       className="hover:text-accent"
     >
       {name}

@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactElement } from "react";
+import { Link } from "@/components/ui/link";
 import { PRESETS, PROVIDER_NAMES } from "@/lib/oidc/providers";
 import { SSO_PATH } from "./paths";
 
@@ -10,7 +10,6 @@ export function PresetTiles(): ReactElement {
         <li key={provider}>
           <Link
             href={`${SSO_PATH}/new?preset=${provider}`}
-            prefetch={false}
             className="hover:bg-subtle hover:border-line-strong block rounded-lg border px-4 py-3"
           >
             <span className="block font-medium">{PRESETS[provider].title}</span>

@@ -1,8 +1,8 @@
-import Link from "next/link";
 import type { ReactElement } from "react";
 import { namesOf } from "@/components/resources/kind-names";
 import { resourcePath } from "@/components/resources/paths";
 import { formatCount } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { Card, Disclosure } from "@/components/ui/page";
 import type { DryRunResult } from "@/lib/server/sso/dry-run";
 
@@ -24,7 +24,7 @@ export function ReachCard({ reach }: { reach: NonNullable<DryRunResult["reach"]>
               <ul className="flex flex-col gap-1 pl-4.5">
                 {resources.map(({ name, title, as }) => (
                   <li key={name} className="wrap-anywhere">
-                    <Link href={resourcePath(kind, name)} prefetch={false} target="_blank" className="link">
+                    <Link href={resourcePath(kind, name)} target="_blank" className="link">
                       {title}
                     </Link>
                     {as && <span className="text-muted"> as {as}</span>}

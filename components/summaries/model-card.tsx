@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { useState, type ReactElement } from "react";
 import { resourcePath } from "@/components/resources/paths";
@@ -9,6 +8,7 @@ import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { formatCount } from "@/components/ui/format";
 import { Cpu } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/notice";
 import { Card } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
@@ -45,11 +45,7 @@ export function ModelCard({ models, secrets, may, save, test }: ModelCardProps):
       header: "Name",
       cell: ({ name, openai }) => (
         <span className="flex items-center gap-2">
-          <Link
-            href={resourcePath("inference_model", name)}
-            prefetch={false}
-            className="hover:text-accent truncate font-medium"
-          >
+          <Link href={resourcePath("inference_model", name)} className="hover:text-accent truncate font-medium">
             {name}
           </Link>
           {!openai && <Badge>Bedrock: not run here</Badge>}

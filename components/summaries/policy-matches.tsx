@@ -1,10 +1,10 @@
-import Link from "next/link";
 import type { ReactElement } from "react";
 import { KindLabel } from "@/components/recordings/kind-label";
 import { recordingPath } from "@/components/recordings/paths";
 import { titleOf } from "@/components/recordings/title";
 import { Badge } from "@/components/ui/badge";
 import { countOf, formatCount } from "@/components/ui/format";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { Spinner } from "@/components/ui/spinner";
 import { Table, type Column } from "@/components/ui/table";
@@ -15,7 +15,7 @@ const COLUMNS: Column<PreviewRow>[] = [
   {
     header: "Recording",
     cell: (row) => (
-      <Link href={recordingPath(row.sid)} target="_blank" prefetch={false} className="hover:text-accent">
+      <Link href={recordingPath(row.sid)} target="_blank" className="hover:text-accent">
         {titleOf(row)}
       </Link>
     ),

@@ -1,11 +1,11 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactElement } from "react";
 import { resourcePath } from "@/components/resources/paths";
 import type { Perform } from "@/components/ui/action-form";
 import { Field, Input } from "@/components/ui/field";
 import { KeyRound, Plus } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { Card } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { Table, type Column } from "@/components/ui/table";
@@ -60,7 +60,7 @@ export function SecretCard({ secrets, may, save }: SecretCardProps): ReactElemen
     {
       header: "Name",
       cell: ({ name }) => (
-        <Link href={resourcePath("inference_secret", name)} prefetch={false} className="hover:text-accent font-medium">
+        <Link href={resourcePath("inference_secret", name)} className="hover:text-accent font-medium">
           {name}
         </Link>
       ),

@@ -1,10 +1,10 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactElement } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { Field, Select } from "@/components/ui/field";
 import { Sparkles } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { Notice } from "@/components/ui/notice";
 import { FormButton } from "./form-button";
 import { SUMMARIES_PATH } from "./paths";
@@ -39,7 +39,7 @@ export function SummarizeButton({ sid, again, models, summarize }: SummarizeButt
       {models.length === 0 && (
         <Notice>
           There is no model to choose. An administrator sets one up under{" "}
-          <Link href={SUMMARIES_PATH} prefetch={false} className="link">
+          <Link href={SUMMARIES_PATH} className="link">
             Summaries
           </Link>
           .

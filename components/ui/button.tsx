@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ComponentProps, MouseEvent, ReactElement } from "react";
 import { cn } from "./cn";
+import { Link, type LinkProps } from "./link";
 import { Spinner } from "./spinner";
 
 const VARIANTS = {
@@ -62,8 +62,8 @@ export function IconButton({ label, size = "sm", className, ...props }: ButtonPr
   return <Button variant="ghost" size={size} aria-label={label} title={label} className={square} {...props} />;
 }
 
-export function ButtonLink({ variant, size, className, ...props }: ComponentProps<typeof Link> & Look): ReactElement {
-  return <Link prefetch={false} className={buttonClass({ variant, size, className })} {...props} />;
+export function ButtonLink({ variant, size, className, ...props }: LinkProps & Look): ReactElement {
+  return <Link className={buttonClass({ variant, size, className })} {...props} />;
 }
 
 /** A link to a route that answers with a file. */

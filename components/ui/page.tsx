@@ -1,7 +1,7 @@
-import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
 import { cn } from "./cn";
 import { ChevronRight } from "./icons";
+import { Link } from "./link";
 
 interface PageProps {
   title: ReactNode;
@@ -35,7 +35,7 @@ export function Page({
           <div className="flex min-w-0 flex-wrap items-center gap-x-2 text-lg tracking-tight">
             {parents?.map(({ label, href }) => (
               <span key={href} className="text-faint flex min-w-0 items-center gap-2">
-                <Link href={href} prefetch={false} className="hover:text-fg truncate">
+                <Link href={href} className="hover:text-fg truncate">
                   {label}
                 </Link>
                 <ChevronRight />

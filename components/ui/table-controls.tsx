@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import type { MouseEvent, ReactElement, ReactNode } from "react";
 import { cn } from "./cn";
 import { ArrowDown, ArrowUp } from "./icons";
+import { Link } from "./link";
 import type { Sort } from "./search-params";
 import { useKeys } from "./shortcuts";
 import { useUrlState } from "./url-state";
@@ -45,7 +45,6 @@ export function SortLink({ by, sort, children }: { by: string; sort: Sort; child
     <Link
       href={href({ sort: current && !sort.descending ? `-${by}` : by, page: undefined })}
       scroll={false}
-      prefetch={false}
       className={cn("group/sort hover:text-fg inline-flex items-center gap-1 rounded", current && "text-fg")}
     >
       {children}

@@ -1,7 +1,7 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactElement, ReactNode } from "react";
+import { Link } from "./link";
 import { TableBody } from "./table-controls";
 
 export interface TableRow {
@@ -26,7 +26,7 @@ export function TableRows({
           {cells.map((cell, index) => (
             <td key={index} className={columnClasses[index]}>
               {href && index === 0 ? (
-                <Link href={href} prefetch={false} scroll={!href.startsWith("?")} data-row-link>
+                <Link href={href} scroll={!href.startsWith("?")} data-row-link>
                   {cell}
                 </Link>
               ) : (

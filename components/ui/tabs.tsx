@@ -1,10 +1,10 @@
 "use client";
 
-import Link from "next/link";
 import { Tabs as Radix } from "radix-ui";
 import type { ReactElement, ReactNode } from "react";
 import { cn } from "./cn";
 import { formatCount } from "./format";
+import { Link } from "./link";
 
 const LIST_CLASS =
   "-ml-2 flex gap-1 overflow-x-auto bg-linear-[var(--color-line),var(--color-line)] bg-size-[100%_1px] bg-position-[0.5rem_100%] bg-no-repeat";
@@ -46,7 +46,6 @@ export function TabLinks({
           key={href}
           href={href}
           scroll={false}
-          prefetch={false}
           aria-current={current ? "page" : undefined}
           className={tabClass(current)}
         >

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { ImportForm } from "@/components/import/import-form";
+import { Link } from "@/components/ui/link";
 import { Page } from "@/components/ui/page";
 import { requireMightImport } from "@/lib/server/resources/import";
 import { page } from "@/lib/server/web/page";
@@ -15,11 +15,11 @@ export default page(({ actor }) => {
       description={
         <>
           Roles, users, inventory, locks and connectors, as <code className="text-xs">tctl get</code> prints them.{" "}
-          <Link href="/audit" prefetch={false} className="link">
+          <Link href="/audit" className="link">
             Events
           </Link>{" "}
           and{" "}
-          <Link href="/recordings" prefetch={false} className="link">
+          <Link href="/recordings" className="link">
             sessions
           </Link>{" "}
           are imported on their own pages.

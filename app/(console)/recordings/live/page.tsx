@@ -1,9 +1,9 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { LiveTable } from "@/components/recorder/live-table";
 import { KeepRefreshing } from "@/components/recordings/keep-refreshing";
 import { CopyableLine } from "@/components/ui/copy";
 import { Radio } from "@/components/ui/icons";
+import { Link } from "@/components/ui/link";
 import { Page } from "@/components/ui/page";
 import { NothingYet } from "@/components/ui/states";
 import { listLiveSessions } from "@/lib/server/recordings/uploads/live";
@@ -25,7 +25,7 @@ export default page(async (context) => {
           <NothingYet icon={Radio} title="No session is under way">
             <p className="mb-3">
               To record a terminal, run this in it with{" "}
-              <Link href="/tokens" prefetch={false} className="link">
+              <Link href="/tokens" className="link">
                 an API token
               </Link>{" "}
               of yours:

@@ -1,8 +1,8 @@
 import type { Metadata } from "next";
-import Link from "next/link";
 import { ModeForm } from "@/components/locks/mode-form";
 import { resourcePath } from "@/components/resources/paths";
 import { Badge } from "@/components/ui/badge";
+import { Link } from "@/components/ui/link";
 import { Card, Page } from "@/components/ui/page";
 import { mightBeAllowed } from "@/lib/server/auth/permissions";
 import { readLockingModes } from "@/lib/server/locks/modes";
@@ -32,7 +32,7 @@ export default page(async (context) => {
         <ul>
           {Object.entries(roles).map(([name, mode]) => (
             <li key={name} className="flex h-9 items-center gap-2 border-t px-4">
-              <Link href={resourcePath("role", name)} prefetch={false} className="link mr-auto truncate">
+              <Link href={resourcePath("role", name)} className="link mr-auto truncate">
                 {name}
               </Link>
               {cluster === "strict" && mode === "best_effort" && <Badge tone="warning">Weaker than the default</Badge>}
