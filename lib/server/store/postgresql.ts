@@ -6,7 +6,7 @@ import { connectorTo, type Connector } from "./postgresql-client";
 import { AWAIT_WRITE_LOCK, TAKE_WRITE_LOCK } from "./postgresql-lock";
 import type { Patience } from "./postgresql-probe";
 import { notifyCarrier } from "./postgresql-signals";
-import { WRITE_LIMITS, type Connection, type Database } from "./store";
+import { CLIENT_OPTIONS, type Connection, type Database } from "./store";
 
 async function hasLedger(client: Client): Promise<boolean> {
   const { rows } = await client.query<{ ledger: string | null }>(`SELECT to_regclass('"_migrations"') AS ledger`);
@@ -37,7 +37,7 @@ export async function openPostgresql(url: string, patience?: Patience, poolSize?
   const connector = connectorTo(config, patience);
   await migrate(connector);
   const adapter = new PrismaPg(connector.pool(poolSize), { disposeExternalPool: true });
-  const client = new PrismaClient({ adapter, transactionOptions: WRITE_LIMITS });
+  const client = new PrismaClient({ adapter, ...CLIENT_OPTIONS });
   return {
     engine: "postgresql",
     carrier: notifyCarrier(config, connector),

@@ -9,7 +9,7 @@ import { PrismaClient } from "./generated/sqlite/client";
 import { CREATE_LEDGER, pendingScript, READ_LEDGER } from "./migrations";
 import { fileCarrier } from "./signals";
 import { SqliteReader } from "./sqlite-reader";
-import { WRITE_LIMITS, type Connection } from "./store";
+import { CLIENT_OPTIONS, WRITE_LIMITS, type Connection } from "./store";
 
 const BUSY_TIMEOUT_MS = 5000;
 const WRITER_PRAGMAS =
@@ -84,7 +84,7 @@ function keepConnectionInTransactions(client: Client): void {
 function prismaOn(client: Client | SqliteReader): PrismaClient {
   const adapter = new PrismaLibSql({ url: "" });
   adapter.createClient = () => client as Client;
-  return new PrismaClient({ adapter, transactionOptions: WRITE_LIMITS });
+  return new PrismaClient({ adapter, ...CLIENT_OPTIONS });
 }
 
 /** Two connections, so that reading never waits for a writer. */

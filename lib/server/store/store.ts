@@ -65,3 +65,6 @@ export interface Connection extends Reader {
 
 /** How long a writer waits for its turn, and how long it may then take. */
 export const WRITE_LIMITS = { maxWait: 60_000, timeout: 600_000 };
+
+/** With any other format of errors, Prisma takes a stack trace for every query, in case it fails. */
+export const CLIENT_OPTIONS = { transactionOptions: WRITE_LIMITS, errorFormat: "minimal" } as const;
