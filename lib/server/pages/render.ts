@@ -54,5 +54,7 @@ export async function renderPage(handle: Handler, { url, headers, encrypted }: P
   request.push(null);
   const response = new CollectedResponse(request);
   await Promise.all([once(response, "close"), handle(request, response)]);
-  return { status: response.statusCode, headers: { ...response.getHeaders() }, body: Buffer.concat(response.chunks) };
+  // Next holds on to the response for a while, and would keep the pieces with it.
+  const body = Buffer.concat(response.chunks.splice(0));
+  return { status: response.statusCode, headers: { ...response.getHeaders() }, body };
 }

@@ -10,6 +10,7 @@ import { openStore } from "@/lib/server/store/open";
 import type { Store } from "@/lib/server/store/store";
 import { Calls } from "@/lib/server/threads/calls";
 import { attachRunner } from "@/lib/server/threads/off-thread";
+import { compressed } from "./compress";
 import { type PageRequest, renderPage } from "./render";
 import type { FromThread, ThreadPage, ThreadSettings, ToThread } from "./render-thread";
 
@@ -36,7 +37,7 @@ async function start(): Promise<void> {
 async function render(request: PageRequest, id = ""): Promise<ThreadPage> {
   const notes: RequestNotes = { id };
   const page = await duringRequest(notes, () => renderPage(handle, request)).finally(() => (notes.over = true));
-  return { ...page, noted: { user: notes.user, thread: threadId } };
+  return { ...compressed(page, request.headers), noted: { user: notes.user, thread: threadId } };
 }
 
 async function close(): Promise<void> {
