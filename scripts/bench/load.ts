@@ -60,6 +60,10 @@ async function measure(browsers: Browsers, visits: Visit[]): Promise<void> {
   report(`  p95 of their ${browsing.length} requests`, percentile(browsing, 95), "ms", GOAL);
 }
 
+const wanted = new RegExp(process.argv[2] ?? "");
+const visits = [...PAGES, ...DATA].filter((visit) => wanted.test(labelOf(visit)));
+if (visits.length === 0) throw new Error(`no address in support/visits.ts matches ${wanted}`);
+
 run("npm", ["run", "--silent", "build", "web"]);
 const { BENCH_DATA_DIR, DATABASE_URL } = process.env;
 const dataDir = BENCH_DATA_DIR ?? mkdtempSync(join(tmpdir(), "gatehouse-bench-"));
@@ -68,8 +72,6 @@ try {
   const server = await startServer([], { GATEHOUSE_DATA_DIR: dataDir, DATABASE_URL });
   try {
     const browsers = await openBrowsers(server);
-    const wanted = new RegExp(process.argv[2] ?? "");
-    const visits = [...PAGES, ...DATA].filter((visit) => wanted.test(labelOf(visit)));
     await measure(browsers, visits).finally(() => browsers.close());
   } finally {
     await server.stop();
