@@ -91,3 +91,32 @@ test.describe("addresses that lead nowhere", () => {
     }
   });
 });
+
+test("a link fetches nothing until it is followed, and then keeps the document", async ({ page }) => {
+  const fetched: string[] = [];
+  await visit(page, "/tokens");
+  page.on("request", (request) => {
+    if (request.headers().rsc || request.isNavigationRequest())
+      fetched.push(`${request.resourceType()} ${new URL(request.url()).pathname}`);
+  });
+  await page.getByRole("link", { name: "Locks" }).hover();
+  await page.getByRole("button", { name: /^Signed in as/ }).click();
+  await page.getByRole("menuitem", { name: /profile/i }).click();
+  await expect(page.getByRole("heading", { name: "Your profile" })).toBeVisible();
+  expect(fetched).toEqual(["fetch /profile"]);
+});
+
+test.describe("a user who holds a role that does not exist", () => {
+  test.use({ signedIn: false, expectedErrors: /403/ });
+
+  test("is refused with the console's own screen", async ({ page, server }) => {
+    const user = (roles: string) => `{kind: user, version: v2, metadata: {name: bot}, spec: {roles: [${roles}]}}`;
+    await server.cli(["create", "-"], user("editor"));
+    const token = (await server.cli(["auth", "sign", "--user", "bot", "--out", "-"])).trim();
+    await server.cli(["create", "-f", "-"], user("editor, gone"));
+    await page.setExtraHTTPHeaders({ Authorization: `Bearer ${token}` });
+    expect((await page.goto("/"))!.status()).toBe(403);
+    await expect(page.getByRole("heading", { name: "Your roles do not allow this" })).toBeVisible();
+    await expectAccessible(page);
+  });
+});
