@@ -28,10 +28,11 @@ const layerRules = LAYERS.map((row, index) => {
   if (index >= FIRST_PURE_LAYER) {
     patterns.push({ regex: "^(next|react|react-dom|@prisma)(/|$)", message: "This layer is free of frameworks." });
   }
+  const paths = [{ name: "next/link", importNames: ["default"], message: "Use components/ui/link." }];
   return {
     files: row.map((folder) => `${folder}/**`),
     ignores: TESTS,
-    rules: { "no-restricted-imports": ["error", { patterns }] },
+    rules: { "no-restricted-imports": ["error", { patterns, paths }] },
   };
 });
 

@@ -1,5 +1,6 @@
 "use client";
 
+// eslint-disable-next-line no-restricted-imports
 import NextLink from "next/link";
 import type { ComponentProps, ReactElement } from "react";
 
