@@ -59,6 +59,7 @@ export async function* visibleIds(
 
 /** Checks no permission. */
 export async function loadRecordings({ db }: Reader, ids: number[]): Promise<Map<number, Recording>> {
+  if (ids.length === 0) return new Map();
   const rows = await db.recording.findMany({ where: { id: { in: ids } }, omit: { layout: true } });
   return new Map(rows.map((row) => [row.id, toRecording(row)]));
 }

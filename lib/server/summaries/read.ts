@@ -44,6 +44,7 @@ export async function glancesAt(
   recordings: readonly Recording[],
 ): Promise<Map<string, Glance>> {
   const sids = recordings.filter(({ session }) => can(actor, "read", "session", { session })).map(({ sid }) => sid);
+  if (sids.length === 0) return new Map();
   const rows = await store.db.summary.findMany({
     where: { recording: { sid: { in: sids } } },
     include: { recording: { select: { sid: true } } },
