@@ -72,5 +72,15 @@ export default defineConfig([
       ],
     },
   },
+  {
+    files: ["{app,components,lib}/**"],
+    ignores: [...TESTS, "lib/common/json.ts"],
+    rules: {
+      "no-restricted-properties": [
+        "error",
+        { object: "JSON", property: "parse", message: "It can misread escaped keys. Use decodeJson." },
+      ],
+    },
+  },
   layerRules,
 ]);

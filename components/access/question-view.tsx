@@ -6,6 +6,7 @@ import { Route } from "@/components/ui/icons";
 import { Notice } from "@/components/ui/notice";
 import { NothingYet } from "@/components/ui/states";
 import { useUrlState } from "@/components/ui/url-state";
+import { decodeJson } from "@/lib/common/json";
 import { missingRoles } from "@/lib/rbac/matrix/members";
 import { quotedList } from "@/lib/rbac/wording";
 import { AccessList } from "./access-list";
@@ -44,7 +45,7 @@ export function QuestionView({ cluster }: { cluster: Cluster }): ReactElement {
   const { params } = useUrlState();
   // Paging and searching change the address too, and need not work out the answer again.
   const asked = JSON.stringify(readQuestion(params));
-  const question = useMemo(() => JSON.parse(asked) as ReturnType<typeof readQuestion>, [asked]);
+  const question = useMemo(() => decodeJson(asked) as ReturnType<typeof readQuestion>, [asked]);
   const subjects = useMemo(() => subjectsOf(cluster, question), [cluster, question]);
   const { member, place } = subjects;
   const pairs = useMemo(

@@ -10,6 +10,7 @@ import { Page } from "@/components/ui/page";
 import { Segmented } from "@/components/ui/segmented";
 import { NothingYet } from "@/components/ui/states";
 import { useDebounced } from "@/components/ui/use-debounced";
+import { decodeJson } from "@/lib/common/json";
 import { isError } from "@/lib/resources/diagnostic";
 import { pathOf, type Choice } from "./address";
 import { chosenRoles, compareInput, type ChosenRoles, type StoredRole } from "./chosen-roles";
@@ -28,7 +29,7 @@ const DIALECT_OPTIONS = [
 function useChosenRoles(choices: [Choice, Choice], stored: StoredRole[]): [ChosenRoles, ChosenRoles] {
   const settled = useDebounced(JSON.stringify(choices), TYPING_PAUSE_MS);
   return useMemo(() => {
-    const [first, second] = JSON.parse(settled) as [Choice, Choice];
+    const [first, second] = decodeJson(settled) as [Choice, Choice];
     return [chosenRoles(first, stored), chosenRoles(second, stored)];
   }, [settled, stored]);
 }

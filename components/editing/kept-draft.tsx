@@ -3,6 +3,7 @@
 import { useEffect, useState, useSyncExternalStore, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
+import { decodeJson } from "@/lib/common/json";
 import type { Draft } from "./use-draft";
 
 type Kept = Pick<Draft, "text" | "base">;
@@ -38,7 +39,7 @@ export function KeptDraft({ id, draft }: { id: string; draft: Draft }): ReactNod
     else if (touched) withStorage((storage) => storage.removeItem(key));
   }, [key, text, base, changed, saved, touched]);
 
-  const kept = stored ? (JSON.parse(stored) as Kept) : undefined;
+  const kept = stored ? (decodeJson(stored) as Kept) : undefined;
   if (!kept || kept.text === text) return null;
   const buttons = (
     <>

@@ -1,4 +1,5 @@
 /** Whether the person at this browser is locked out. */
+import { decodeJson } from "@/lib/common/json";
 import type { WatchEvents } from "@/lib/locks/watch-events";
 import type { Standing } from "@/lib/server/web/standing";
 
@@ -33,7 +34,7 @@ export function watchStanding(report: (standing: Standing) => void, { locked }: 
   function listen(): void {
     source = new EventSource(STREAM);
     source.addEventListener("refused", ({ data }: MessageEvent<string>) => {
-      const { code, message } = JSON.parse(data) as WatchEvents["refused"];
+      const { code, message } = decodeJson(data) as WatchEvents["refused"];
       if (code === "locked") report({ state: "locked", message });
     });
     // An EventSource does not tell why it was turned away.

@@ -2,6 +2,7 @@
 
 import { useEffect, useState } from "react";
 import { withParams } from "@/components/ui/search-params";
+import { decodeJson } from "@/lib/common/json";
 import type { Hit } from "@/lib/server/recordings/search";
 import { MOST_HITS, request } from "./requests";
 
@@ -25,7 +26,7 @@ export function useHits(sid: string, query: string, first: Hits): Hits {
           signal: abort.signal,
         });
         const lines = (await response.text()).split("\n").filter(Boolean);
-        setFound({ query, hits: lines.map((line) => JSON.parse(line) as Hit) });
+        setFound({ query, hits: lines.map((line) => decodeJson(line) as Hit) });
       } catch (error) {
         if (!abort.signal.aborted) setFound({ query, hits: [], error: (error as Error).message });
       }

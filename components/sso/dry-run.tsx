@@ -7,6 +7,7 @@ import { Button } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";
 import { Field, Textarea } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
+import { decodeJson } from "@/lib/common/json";
 import { capitalized } from "@/lib/rbac/wording";
 import type { DryRunRequest, DryRunResult } from "@/lib/server/sso/dry-run";
 import type { ActionResult } from "@/lib/server/web/action";
@@ -77,7 +78,7 @@ export function DryRunOutcome({ request, run }: { request: DryRunRequest; run: R
   useEffect(() => {
     let current = true;
     const timer = setTimeout(async () => {
-      const result = await run(JSON.parse(question) as DryRunRequest).catch(() => NO_ANSWER);
+      const result = await run(decodeJson(question) as DryRunRequest).catch(() => NO_ANSWER);
       if (current) setAnswer({ question, result });
     }, TYPING_MS);
     return () => {

@@ -3,6 +3,7 @@
 import { useEffect, useState } from "react";
 import type { Perform } from "@/components/ui/action-form";
 import { useDebounced } from "@/components/ui/use-debounced";
+import { decodeJson } from "@/lib/common/json";
 
 const TYPING_PAUSE_MS = 250;
 
@@ -16,7 +17,7 @@ export function useLatestResult<Input, T>(
   const [last, setLast] = useState<{ input: string; value?: T; error?: string }>();
   useEffect(() => {
     let wanted = true;
-    void perform(JSON.parse(settled) as Input)
+    void perform(decodeJson(settled) as Input)
       .then(
         (result) => (result.ok ? { value: result.value } : { error: result.error.message }),
         () => ({ error: "The server did not answer." }),

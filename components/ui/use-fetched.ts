@@ -1,6 +1,7 @@
 "use client";
 
 import { useCallback, useEffect, useMemo, useRef, useState } from "react";
+import { decodeJson } from "@/lib/common/json";
 
 const GZIP = "application/gzip";
 
@@ -34,7 +35,7 @@ export function useFetched<Data>(source: { url?: string }): Fetched<Data> {
     const abort = new AbortController();
     fetchText(url, abort.signal)
       .then((text) => {
-        if (loaded.current?.text !== text) loaded.current = { text, data: JSON.parse(text) as Data };
+        if (loaded.current?.text !== text) loaded.current = { text, data: decodeJson(text) as Data };
         setResult({ url, data: loaded.current.data });
       })
       .catch((error: Error) => {

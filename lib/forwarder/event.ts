@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { parseTimestamp, type AuditEvent } from "@/lib/audit/event";
+import { decodeJson } from "@/lib/common/json";
 import { endOfString } from "@/lib/resources/json";
 
 export interface LoggedEvent {
@@ -32,6 +33,6 @@ function objectTexts(json: string): string[] {
 
 /** One of the API's pages, which begin with their `events`. */
 export function parsePage<Rest>(json: string): Rest & { events: LoggedEvent[] } {
-  const page = JSON.parse(json) as Rest & { events: AuditEvent[] };
+  const page = decodeJson(json) as Rest & { events: AuditEvent[] };
   return { ...page, events: objectTexts(json).map((text, index) => ({ json: text, fields: page.events[index]! })) };
 }

@@ -1,4 +1,5 @@
 import { hostname } from "node:os";
+import { decodeJson } from "@/lib/common/json";
 import { isoTime } from "@/lib/common/time";
 import { publicUrl } from "./collector";
 import type { ConsoleLink } from "./console-link";
@@ -31,7 +32,7 @@ export class Reporter {
   async send(running = true): Promise<string> {
     const request = { json: this.#report(running), signal: AbortSignal.timeout(TIMEOUT_MS) };
     const answer = await this.link.text("PUT", `/forwarders/${this.observed.progress.saved.id}`, request);
-    return (JSON.parse(answer) as { user: string }).user;
+    return (decodeJson(answer) as { user: string }).user;
   }
 
   /** Forwarding does not depend on it. */

@@ -1,4 +1,5 @@
 import { decodeJwt } from "jose";
+import { decodeJson } from "@/lib/common/json";
 import { pastingHint } from "@/lib/resources/pasted";
 import { decodeText } from "@/lib/resources/text";
 import { isRecord, nestsDeeperThan } from "@/lib/resources/value";
@@ -36,7 +37,7 @@ function jsonHint(text: string): string | undefined {
 function readJson(text: string): PastedClaims {
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = decodeJson(text);
   } catch (error) {
     const position = /position (\d+)/.exec((error as Error).message)?.[1];
     const line = position && ` on line ${text.slice(0, Number(position)).split("\n").length}`;

@@ -1,6 +1,7 @@
 import { hash, randomUUID } from "node:crypto";
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { decodeJson } from "@/lib/common/json";
 import type { RecorderSettings } from "@/lib/recording/upload-protocol";
 import { isPassing, RecorderError, type ConsoleLink } from "./link";
 
@@ -42,7 +43,7 @@ export class KnownSettings {
 
   async #recall(outage: Error): Promise<RecorderSettings> {
     try {
-      return JSON.parse(await readFile(this.#path, "utf8")) as RecorderSettings;
+      return decodeJson(await readFile(this.#path, "utf8")) as RecorderSettings;
     } catch {
       throw new RecorderError(`${outage.message}, and there are no settings from an earlier session to go by`, {
         cause: outage,

@@ -1,5 +1,8 @@
 /** JSON that keeps integers past 2^53, such as `metadata.id`, which the built-in functions round or refuse. */
+import { decodeJson, endOfString } from "@/lib/common/json";
 import { countEntries, isRecord, setOwn, type Value } from "./value";
+
+export { endOfString };
 
 // Big integers cross the built-in functions as strings with a prefix that no input can guess.
 const BIG = `bigint:${Math.random().toString(36).slice(2)}:`;
@@ -8,7 +11,7 @@ const MAYBE_BIG = /(?:^|[\s:,[])-?\d{16}/;
 
 /** `JSON.parse`, with a `bigint` for each integer that a `number` would round. */
 export function parseJson(text: string): Value {
-  if (!MAYBE_BIG.test(text)) return JSON.parse(text) as Value;
+  if (!MAYBE_BIG.test(text)) return decodeJson(text) as Value;
   const token = /"|-?\d[\d.eE+-]*/g;
   let marked = "";
   let copied = 0;
@@ -19,7 +22,7 @@ export function parseJson(text: string): Value {
       copied = token.lastIndex;
     }
   }
-  return copied === 0 ? (JSON.parse(text) as Value) : unmark(JSON.parse(marked + text.slice(copied)) as Value);
+  return copied === 0 ? (decodeJson(text) as Value) : unmark(decodeJson(marked + text.slice(copied)) as Value);
 }
 
 function unmark(value: Value): Value {
@@ -32,16 +35,6 @@ function unmark(value: Value): Value {
     }
   }
   return value;
-}
-
-/** The offset after the JSON string that opens at `start`, or the length of the text if it never closes. */
-export function endOfString(text: string, start: number): number {
-  for (let quote = text.indexOf('"', start + 1); quote >= 0; quote = text.indexOf('"', quote + 1)) {
-    let backslashes = 0;
-    while (text[quote - 1 - backslashes] === "\\") backslashes++;
-    if (backslashes % 2 === 0) return quote + 1;
-  }
-  return text.length;
 }
 
 /** Whether parsing has dropped a key that came twice, which `JSON.parse` does without a word. */

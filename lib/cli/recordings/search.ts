@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { printable, printAll, report } from "@/lib/cli/output";
 import { onTarget } from "@/lib/cli/target";
+import { decodeJson } from "@/lib/common/json";
 import { readLines } from "@/lib/recording/formats/lines";
 import { formatOffset } from "@/lib/recording/offset";
 import { searchParameters } from "@/lib/server/api/recordings-api";
@@ -43,7 +44,7 @@ export async function search(q: string, { json, ...flags }: SearchFlags, command
       const response = await client.request("GET", "/sessions/search", { query: { q, ...flags } });
       async function* hits(): Hits {
         for await (const lines of readLines(response.body ?? []))
-          yield lines.map(({ text }) => JSON.parse(text) as Hit & { sid: string });
+          yield lines.map(({ text }) => decodeJson(text) as Hit & { sid: string });
       }
       await printHits(hits(), json);
     },

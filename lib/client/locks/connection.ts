@@ -1,5 +1,6 @@
 import { createParser } from "eventsource-parser";
 import { ApiError, type ApiClient, type ApiRequest } from "@/lib/client/api-client";
+import { decodeJson } from "@/lib/common/json";
 import { HEARTBEAT_MS, type WatchEvent } from "@/lib/locks/watch-events";
 
 /** A connection is silent once it has missed this many heartbeats. */
@@ -25,7 +26,7 @@ export async function followStream(client: ApiClient, options: ConnectionOptions
 
   const parser = createParser({
     onEvent({ event: type, data }) {
-      const event = { type, data: JSON.parse(data) } as WatchEvent;
+      const event = { type, data: decodeJson(data) } as WatchEvent;
       if (event.type === "refused") throw new ApiError(event.data.code, event.data.message);
       onEvent(event);
     },

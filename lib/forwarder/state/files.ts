@@ -1,4 +1,5 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { decodeJson } from "@/lib/common/json";
 import { ForwarderError, messageOf } from "@/lib/forwarder/errors";
 import { decodeText } from "@/lib/resources/text";
 
@@ -17,7 +18,7 @@ export function replaceFile(path: string, text: string, { flush = true } = {}): 
 /** Undefined if there is no such file. */
 export function readJsonFile<T>(path: string): T | undefined {
   try {
-    return JSON.parse(decodeText(readFileSync(path)).text) as T;
+    return decodeJson(decodeText(readFileSync(path)).text) as T;
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code === "ENOENT") return undefined;
     throw new ForwarderError("failed", `cannot read ${path}: ${messageOf(cause)}`, { cause });

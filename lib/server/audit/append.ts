@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { AuditEvent } from "@/lib/audit/event";
+import { decodeJson } from "@/lib/common/json";
 import type { Actor } from "@/lib/server/context";
 import { insertEvents } from "@/lib/server/store/audit-insert";
 import type { Transaction } from "@/lib/server/store/store";
@@ -23,7 +24,7 @@ export async function recordEvents(
   const rows = events.map(({ event, code, ...fields }) => {
     const header = { ei: 0, event, uid: randomUUID(), code, time, cluster_name: "gatehouse" };
     const body = JSON.stringify({ ...header, user: actor.name, "addr.remote": actor.address, ...fields });
-    return prepareEvent(JSON.parse(body) as AuditEvent, body);
+    return prepareEvent(decodeJson(body) as AuditEvent, body);
   });
   await insertEvents(tx, rows);
 }

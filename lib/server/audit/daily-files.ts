@@ -3,6 +3,7 @@ import { appendFile, mkdir, readdir, readFile, rename, rm, stat, symlink, trunca
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
+import { decodeJson } from "@/lib/common/json";
 import { ServiceError } from "@/lib/server/errors";
 import { logFault } from "@/lib/server/log";
 import { eventsAfter } from "@/lib/server/store/audit-search";
@@ -33,7 +34,7 @@ async function sizeOf(path: string): Promise<number> {
 
 async function readCheckpoint(dir: string): Promise<Checkpoint> {
   const path = join(dir, CHECKPOINT);
-  if ((await sizeOf(path)) > 0) return checkpointSchema.parse(JSON.parse(await readFile(path, "utf8")));
+  if ((await sizeOf(path)) > 0) return checkpointSchema.parse(decodeJson(await readFile(path, "utf8")));
   if ((await readdir(dir)).some((name) => name.endsWith(".log"))) {
     throw new Error("it holds logs that something else wrote; give Gatehouse a directory of its own");
   }

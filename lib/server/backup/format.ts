@@ -1,6 +1,7 @@
 /** The entries of a backup. What a release has written here, every later one must read. */
 import { gunzipSync, gzipSync } from "node:zlib";
 import { z } from "zod";
+import { decodeJson } from "@/lib/common/json";
 import { ByteReader, type Chunks } from "@/lib/recording/byte-reader";
 import type { Batch, TableRow } from "@/lib/server/store/copy/table";
 import type { Entry } from "./archive";
@@ -78,5 +79,5 @@ export function batchOf({ name, content }: Entry): Batch | undefined {
   if (table === undefined) return undefined;
   const text = gunzipSync(content, { maxOutputLength: 32 * PIECE_BYTES }).toString();
   const lines = text.split("\n").slice(0, -1);
-  return { table, rows: lines.map((line) => JSON.parse(line) as TableRow) };
+  return { table, rows: lines.map((line) => decodeJson(line) as TableRow) };
 }

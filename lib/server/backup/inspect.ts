@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { decodeJson } from "@/lib/common/json";
 import { ServiceError } from "@/lib/server/errors";
 import { KEY_FILE } from "@/lib/server/secrets/key";
 import { MIGRATIONS } from "@/lib/server/store/generated/migrations";
@@ -8,7 +9,7 @@ import { CONTENTS, contentsSchema, FORMAT, headerSchema, type Backup, type Heade
 
 function parsed<T>(schema: z.ZodType<T>, entry: Entry | undefined): T {
   try {
-    return schema.parse(JSON.parse(entry!.content.toString()));
+    return schema.parse(decodeJson(entry!.content.toString()));
   } catch (cause) {
     throw new ServiceError("invalid", `it is damaged: its ${entry?.name ?? CONTENTS} cannot be read`, { cause });
   }

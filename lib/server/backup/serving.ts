@@ -2,6 +2,7 @@
  * Some rows say how the servers were started: with a cluster, or with retention. A server writes them only as it
  * starts, so a restore keeps the store's own. Otherwise a running one would stop sending locks to its cluster.
  */
+import { decodeJson } from "@/lib/common/json";
 import { PULL } from "@/lib/server/cluster/confirmation";
 import { loadLink } from "@/lib/server/cluster/link";
 import { enqueueJob } from "@/lib/server/jobs/job";
@@ -33,6 +34,6 @@ export async function* withServingState(batches: AsyncIterable<Batch>, { linked 
 
 export async function resumeJobs(tx: Transaction, { jobs }: Serving): Promise<void> {
   for (const { type, key, input, runAt } of jobs) {
-    if (runAt) await enqueueJob(tx, { type, key, input: JSON.parse(input), runAt });
+    if (runAt) await enqueueJob(tx, { type, key, input: decodeJson(input), runAt });
   }
 }

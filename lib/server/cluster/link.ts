@@ -1,6 +1,7 @@
 /** Whether a cluster is linked is in the store. The program to run is not: it stays in a file on the host. */
 import { readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { decodeJson } from "@/lib/common/json";
 import { mightBeAllowed, requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import { PULLER_NAME, type Actor } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
@@ -49,7 +50,7 @@ export async function setLink(store: Store, tctl: Tctl | undefined): Promise<voi
 export async function linkedTctl(store: Store): Promise<Tctl> {
   const linked = await loadLink(store);
   const text = linked && (await readFile(settingsFile(store), "utf8").catch(() => undefined));
-  if (text) return JSON.parse(text) as Tctl;
+  if (text) return decodeJson(text) as Tctl;
   throw new ServiceError(
     "refused",
     linked

@@ -2,6 +2,7 @@
 import { hash } from "node:crypto";
 import { open, stat, type FileHandle } from "node:fs/promises";
 import { Readable } from "node:stream";
+import { decodeJson } from "@/lib/common/json";
 import { storeLog } from "@/lib/server/audit/import";
 import { findLogFiles } from "@/lib/server/audit/log-files";
 import { SetAside } from "@/lib/server/audit/set-aside";
@@ -28,7 +29,7 @@ async function markBefore(file: FileHandle, offset: number): Promise<string> {
 
 function isWholeEvent(line: Buffer): boolean {
   try {
-    return typeof JSON.parse(line.toString()) === "object";
+    return typeof decodeJson(line.toString()) === "object";
   } catch {
     return false;
   }

@@ -1,3 +1,4 @@
+import { decodeJson } from "@/lib/common/json";
 import { DAY_MS } from "@/lib/common/time";
 import { REPORT_EVERY_MS, type ForwarderReport } from "@/lib/forwarder/report";
 import { requirePermission } from "@/lib/server/auth/permissions";
@@ -62,7 +63,7 @@ async function eventsWaiting(store: Store, seq: number): Promise<number> {
 
 /** The lag is worked out here, so that it goes on growing when the forwarder is gone. */
 async function statusOf(store: Store, { id, owner, reportedAt, ...row }: Row.Forwarder): Promise<ForwarderStatus> {
-  const report = JSON.parse(row.report) as ForwarderReport;
+  const report = decodeJson(row.report) as ForwarderReport;
   const seq = Number(report.cursor.slice(1));
   const [next] = (await eventsAfter(store, seq, 1)).rows;
   const sinceMs = report.behind_since ? Date.parse(report.behind_since) : next && timeAt(next.position);

@@ -1,6 +1,7 @@
 /** Carries a verified client certificate from the socket, which Next hides, to the routes. */
 import type { IncomingMessage } from "node:http";
 import { TLSSocket } from "node:tls";
+import { decodeJson } from "@/lib/common/json";
 import type { ClientCertificate } from "@/lib/server/context";
 import { CERTIFICATE_HEADER } from "./request-headers";
 
@@ -22,5 +23,5 @@ export function passOnCertificate(request: IncomingMessage): void {
 
 export function certificateIn(headers: Pick<Headers, "get">): ClientCertificate | undefined {
   const header = headers.get(CERTIFICATE_HEADER);
-  return header ? (JSON.parse(decodeURIComponent(header)) as ClientCertificate) : undefined;
+  return header ? (decodeJson(decodeURIComponent(header)) as ClientCertificate) : undefined;
 }

@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { decodeJson } from "@/lib/common/json";
 
 interface RoutesManifest {
   staticRoutes: { page: string }[];
@@ -23,7 +24,7 @@ export async function routePatterns(packageRoot: string): Promise<(url: string) 
     join(packageRoot, ".next", "routes-manifest.json"),
     "utf8",
   ).then(
-    (text) => JSON.parse(text) as RoutesManifest,
+    (text) => decodeJson(text) as RoutesManifest,
     // Under --dev there may be no build.
     (): RoutesManifest => ({ staticRoutes: [], dynamicRoutes: [] }),
   );

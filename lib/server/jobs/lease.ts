@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { decodeJson } from "@/lib/common/json";
 import { diskFaultIn, isDiskFull } from "@/lib/server/disk-faults";
 import { logFault } from "@/lib/server/log";
 import { outageIn } from "@/lib/server/store/outage";
@@ -15,7 +16,7 @@ const RETRY_ON_FULL_DISK_MS = 30_000;
 const FIRST_BACK_OFF_MS = 2000;
 const LONGEST_BACK_OFF_MS = 10 * 60_000;
 
-const jobOf = ({ key, input, attempts }: Row.Job): Job => ({ key, input: JSON.parse(input), attempt: attempts });
+const jobOf = ({ key, input, attempts }: Row.Job): Job => ({ key, input: decodeJson(input), attempt: attempts });
 const after = (ms: number): Date => new Date(Date.now() + ms);
 
 async function giveUp(tx: Transaction, type: JobType, row: Row.Job, reason: string): Promise<void> {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { format as formatArguments, stripVTControlCharacters } from "node:util";
 import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
 import pino from "pino";
+import { decodeJson } from "@/lib/common/json";
 import { escapeControls } from "@/lib/resources/diagnostic";
 import { log, logFault, setLogWriter, type LogLevel, type LogWriter } from "@/lib/server/log";
 import { scrub, textLine, type Entry } from "./format";
@@ -19,7 +20,7 @@ export function logWriter({ level, format }: LogSettings, out: NodeJS.WriteStrea
   let dropped = 0;
   const write = (json: string): void => {
     // JSON leaves C1 controls and direction marks as they are. Escaped, it is still the same JSON.
-    out.write(`${format === "json" ? escapeControls(json.trimEnd()) : textLine(JSON.parse(json) as Entry)}\n`);
+    out.write(`${format === "json" ? escapeControls(json.trimEnd()) : textLine(decodeJson(json) as Entry)}\n`);
   };
   const formatters = { level: (label: string) => ({ level: label }) };
   const logger = pino({ level, base: null, timestamp: pino.stdTimeFunctions.isoTime, formatters }, { write });

@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
+import { decodeJson } from "@/lib/common/json";
 import { hostHasToken } from "@/lib/server/recordings/keys/pkcs11";
 
 export type Place = "own thread" | "any thread";
@@ -17,7 +18,7 @@ export function placeOf(route: string): Place {
 export async function pageRoutes(packageRoot: string): Promise<(route: string) => Place | undefined> {
   // Without a build it is for Next to say so.
   const text = await readFile(join(packageRoot, ".next", "app-path-routes-manifest.json"), "utf8").catch(() => "{}");
-  const routes = Object.entries(JSON.parse(text) as Record<string, string>);
+  const routes = Object.entries(decodeJson(text) as Record<string, string>);
   const pages = new Set(routes.flatMap(([file, route]) => (file.endsWith("/page") ? route : [])));
   return (route) => (pages.has(route) ? placeOf(route) : undefined);
 }

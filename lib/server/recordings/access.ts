@@ -1,3 +1,4 @@
+import { decodeJson } from "@/lib/common/json";
 import { textOf } from "@/lib/recording/event";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
@@ -17,7 +18,7 @@ const viewings = perStore("recordingViewings", () => new Map<string, number>());
 export async function findRecording({ store, actor }: Context, sid: string, verb = "read"): Promise<Row.Recording> {
   requireMightBeAllowed(actor, verb, "session");
   const row = await store.db.recording.findFirst({ where: { sid: storable(sid), state: { not: "arriving" } } });
-  if (row && can(actor, verb, "session", { session: JSON.parse(row.session) as object })) return row;
+  if (row && can(actor, verb, "session", { session: decodeJson(row.session) as object })) return row;
   throw new ServiceError(
     "not_found",
     `there is no recording of the session ${JSON.stringify(sid)} that you may ${verb}`,

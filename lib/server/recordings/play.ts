@@ -1,5 +1,6 @@
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
+import { decodeJson } from "@/lib/common/json";
 import type { Entry } from "@/lib/recording/entries";
 import { textOf } from "@/lib/recording/event";
 import type { Frame, Manifest, Segment } from "@/lib/recording/playback";
@@ -24,7 +25,7 @@ export async function getRecording(context: Context, sid: string): Promise<Recor
 }
 
 export async function getManifest(context: Context, sid: string): Promise<Manifest> {
-  return JSON.parse(await textIn(await readPiece(context.store, await watch(context, sid), "manifest"))) as Manifest;
+  return decodeJson(await textIn(await readPiece(context.store, await watch(context, sid), "manifest"))) as Manifest;
 }
 
 /** Gzipped JSON. */
@@ -39,7 +40,7 @@ export async function getThumbnail(context: Context, sid: string): Promise<strin
 
 /** One segment of a session that has no screen. */
 export async function getEntries(context: Context, sid: string, index: number): Promise<Frame<Entry>[]> {
-  return (JSON.parse(await textIn(await getSegment(context, sid, index))) as Segment<Entry>).frames;
+  return (decodeJson(await textIn(await getSegment(context, sid, index))) as Segment<Entry>).frames;
 }
 
 /** Teleport cuts an app session into recordings of five minutes. These are all of one's, oldest first. */

@@ -1,6 +1,7 @@
 /** One blob for each recording holds its segments, its manifest and its thumbnail, each gzipped and perhaps encrypted. */
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
+import { decodeJson } from "@/lib/common/json";
 import { collect } from "@/lib/recording/byte-reader";
 import type { Transform } from "@/lib/recording/stream/part";
 import { ServiceError } from "@/lib/server/errors";
@@ -28,7 +29,7 @@ export async function readPiece(
   piece: Piece,
 ): Promise<Uint8Array> {
   if (row.layout === null) throw new ServiceError("refused", "this recording is not ready to be played");
-  const ends = JSON.parse(row.layout) as Layout;
+  const ends = decodeJson(row.layout) as Layout;
   const segments = ends.length - 2;
   if (typeof piece === "number" && !(Number.isInteger(piece) && piece >= 0 && piece < segments)) {
     throw new ServiceError("not_found", "the recording has no such segment");

@@ -1,3 +1,4 @@
+import { decodeJson } from "@/lib/common/json";
 import type { Chunks } from "@/lib/recording/byte-reader";
 import { NotARecordingError, type Damage } from "@/lib/recording/damage";
 import { eventToJson } from "@/lib/recording/event-json";
@@ -177,7 +178,7 @@ export async function storeRecording(
   const status = held ? await compare(store, held, file, found, vault, options.supersedes) : "new";
   // Importing one that could not be indexed is the way to try again.
   const isRetry = held?.state === "failed" && held.digest === found.digests.get(found.eventCount);
-  if (held && status === "unchanged" && !isRetry) return { sid, status, damage: JSON.parse(held.damage) as Damage[] };
+  if (held && status === "unchanged" && !isRetry) return { sid, status, damage: decodeJson(held.damage) as Damage[] };
 
   const copy = options.inPlace ? undefined : await bytesToKeep(file, vault);
   const place = options.inPlace ?? { storageUri: null, key: `${sid}.${copy!.suffix}` };

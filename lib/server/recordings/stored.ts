@@ -1,3 +1,4 @@
+import { decodeJson } from "@/lib/common/json";
 import type { Damage, ReportDamage } from "@/lib/recording/damage";
 import type { SessionEvent } from "@/lib/recording/event";
 import type { SessionKind } from "@/lib/recording/kinds";
@@ -36,7 +37,7 @@ export function labelsIn(column: string): [key: string, value: string][] {
   return column
     .split("\n")
     .filter(Boolean)
-    .map((line) => JSON.parse(line) as [string, string]);
+    .map((line) => decodeJson(line) as [string, string]);
 }
 
 export function toRecording(row: Omit<Row.Recording, "layout">): Recording {
@@ -54,8 +55,8 @@ export function toRecording(row: Omit<Row.Recording, "layout">): Recording {
     state: row.state as Recording["state"],
     kind: row.kind as SessionKind,
     labels: Object.fromEntries(labelsIn(row.labels)),
-    session: JSON.parse(row.session) as Record<string, unknown>,
-    damage: JSON.parse(row.damage) as Damage[],
+    session: decodeJson(row.session) as Record<string, unknown>,
+    damage: decodeJson(row.damage) as Damage[],
     failure: row.failure ?? undefined,
   };
 }

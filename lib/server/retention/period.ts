@@ -2,6 +2,7 @@
  * How long things are kept. The period is the input of the job that removes them, and is in force for as long as some
  * server keeps taking that job. So all replicas know it, and it lapses when the last one that has it on is gone.
  */
+import { decodeJson } from "@/lib/common/json";
 import { DAY_MS } from "@/lib/common/time";
 import { countOf } from "@/lib/resources/count";
 import type { Reader } from "@/lib/server/store/store";
@@ -29,7 +30,7 @@ export const EARLIEST_REAL_MS = Date.UTC(1971, 0);
 export async function periodInForce({ db }: Reader, kind: Retained): Promise<number | undefined> {
   const where = { type: RETENTION_JOBS[kind], key: JOB_KEY, runAt: { gt: new Date(Date.now() - LAPSED_AFTER_MS) } };
   const job = await db.job.findFirst({ where, select: { input: true } });
-  return job ? (JSON.parse(job.input) as number) : undefined;
+  return job ? (decodeJson(job.input) as number) : undefined;
 }
 
 /** Tells whether something that ended at a time is past keeping, and so not to be taken from a feed again. */

@@ -1,6 +1,7 @@
 /** Where a command-line login's token may be sent, and how it is kept from the browser that carries it. */
 import { isIP } from "node:net";
 import { CompactEncrypt, compactDecrypt } from "jose";
+import { decodeJson } from "@/lib/common/json";
 import { parseWebUrl } from "@/lib/common/urls";
 import { tryCompilePattern } from "@/lib/language/pattern";
 import type { ConnectorSpec } from "@/lib/resources/oidc";
@@ -50,5 +51,5 @@ export async function deliveryUrl(address: string, delivery: Delivery): Promise<
 /** Undefined unless it was made with this key. */
 export async function openDelivery(response: string, key: Buffer): Promise<Delivery | undefined> {
   const opened = await compactDecrypt(response, key, { keyManagementAlgorithms: ["dir"] }).catch(() => undefined);
-  return opened && (JSON.parse(Buffer.from(opened.plaintext).toString()) as Delivery);
+  return opened && (decodeJson(Buffer.from(opened.plaintext).toString()) as Delivery);
 }

@@ -1,4 +1,5 @@
 /** A real login with a connector that need not be saved. It creates no account and no session. */
+import { decodeJson } from "@/lib/common/json";
 import { usernameIn } from "@/lib/oidc/claim-checks";
 import { asMfaClient } from "@/lib/oidc/mfa";
 import { groupLookUpNote } from "@/lib/oidc/providers";
@@ -172,7 +173,7 @@ export async function readTest({ store, actor }: Context, id: string): Promise<L
   requireMightWrite(actor, "oidc");
   const row = await store.db.ssoRequest.findFirst({ where: { id: storable(id), testedBy: actor.name } });
   if (!row?.report) throw new ServiceError("not_found", "this test has expired, or is someone else's");
-  const report = JSON.parse(row.report) as LoginReport;
+  const report = decodeJson(row.report) as LoginReport;
   if (report.state !== "waiting" || row.expiresAt > new Date()) return report;
   const trail = new Trail(report);
   trail.record(STAGE_NAMES[report.stages.length]!, {

@@ -1,5 +1,6 @@
 /** Logins that are under way. They are rows, so any replica can take the provider's answer. */
 import { randomUUID } from "node:crypto";
+import { decodeJson } from "@/lib/common/json";
 import type { LoginReport } from "@/lib/oidc/stages";
 import type { Connector } from "@/lib/resources/oidc";
 import { digest, newSecret } from "@/lib/server/auth/secrets";
@@ -61,7 +62,7 @@ function isOpen(row: Row.SsoRequest | null): row is Row.SsoRequest & { sealed: s
 }
 
 async function detailsOf(store: Store, sealed: string): Promise<PendingLogin> {
-  return JSON.parse(await unseal(store, LABEL, sealed)) as PendingLogin;
+  return decodeJson(await unseal(store, LABEL, sealed)) as PendingLogin;
 }
 
 /** Gives the login to this browser, and returns where to send it. No other browser can have it afterwards. */

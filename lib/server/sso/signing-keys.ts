@@ -1,5 +1,6 @@
 /** The key that signs request objects, which providers fetch from `/.well-known/jwks-oidc`. */
 import { calculateJwkThumbprint, exportJWK, generateKeyPair, importJWK, type CryptoKey, type JWK } from "jose";
+import { decodeJson } from "@/lib/common/json";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { requirePermission } from "@/lib/server/auth/permissions";
@@ -45,7 +46,7 @@ async function ensureKey(store: Store): Promise<void> {
 
 export async function currentSigningKey(store: Store): Promise<SigningKey> {
   await ensureKey(store);
-  const jwk = JSON.parse((await readSecret(store, PRIVATE_KEY))!) as JWK;
+  const jwk = decodeJson((await readSecret(store, PRIVATE_KEY))!) as JWK;
   return { kid: jwk.kid!, key: (await importJWK(jwk)) as CryptoKey };
 }
 
@@ -54,7 +55,7 @@ export async function publishedKeys(store: Store): Promise<JWK[]> {
   await ensureKey(store);
   const where = { OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }] };
   const rows = await store.db.signingKey.findMany({ where, orderBy: { id: "desc" } });
-  return rows.map(({ publicJwk }) => JSON.parse(publicJwk) as JWK);
+  return rows.map(({ publicJwk }) => decodeJson(publicJwk) as JWK);
 }
 
 /** Returns the new key's ID. */

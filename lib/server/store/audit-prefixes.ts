@@ -2,6 +2,7 @@
  * FTS5 reads every match of a prefix before it gives the first, but reads a whole term lazily. So a prefix that is
  * common in the log gets a term of its own, its tag, in each event that it matches. SQLite only.
  */
+import { decodeJson } from "@/lib/common/json";
 import { prefixFinder } from "./prefix-finder";
 import type { Reader, Store, Transaction } from "./store";
 
@@ -32,7 +33,7 @@ export async function taggedPrefixes({ db }: Reader): Promise<TaggedPrefix[]> {
   const [row] = await db.$queryRawUnsafe<{ list: string }[]>(
     `SELECT json_group_array(json_array("prefix", CAST("reached" AS TEXT))) AS list FROM "AuditPrefix"`,
   );
-  const rows = JSON.parse(row!.list) as [prefix: string, reached: string | null][];
+  const rows = decodeJson(row!.list) as [prefix: string, reached: string | null][];
   return rows.map(([prefix, reached]) => ({ prefix, reached: reached === null ? undefined : BigInt(reached) }));
 }
 

@@ -1,3 +1,4 @@
+import { decodeJson } from "@/lib/common/json";
 import { storable, storedTime } from "./bulk";
 import type { Reader, Row } from "./store";
 
@@ -69,7 +70,7 @@ class Statement {
     const [row] = await this.rows<{ list: string | null }>(
       `SELECT string_agg(${value}, ',' ${order}) AS list FROM ${from}`,
     );
-    return JSON.parse(`[${row?.list ?? ""}]`) as T[];
+    return decodeJson(`[${row?.list ?? ""}]`) as T[];
   }
 }
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { tryParseJson } from "@/lib/common/json";
+import { decodeJson, tryParseJson } from "@/lib/common/json";
 import { RISK_LEVELS } from "@/lib/recording/summary";
 
 const MAX_TITLE_LENGTH = 200;
@@ -34,11 +34,11 @@ const answerSchema = z.object({
 export type Answer = z.output<typeof answerSchema>;
 
 /** Within what strict structured output takes: every field required, no others, and no defaults. */
-export const ANSWER_JSON_SCHEMA: Record<string, unknown> = JSON.parse(
+export const ANSWER_JSON_SCHEMA = decodeJson(
   JSON.stringify(z.toJSONSchema(answerSchema), (key, value) =>
     key === "$schema" || key === "default" ? undefined : value,
   ),
-);
+) as Record<string, unknown>;
 
 /** Finds the object among a model's thinking, fences and chatter. The fault repeats nothing that the model wrote. */
 export function readAnswer(reply: string): Answer | { fault: string } {

@@ -1,4 +1,5 @@
 import { Counter, Gauge, Registry } from "prom-client";
+import { decodeJson } from "@/lib/common/json";
 import { perStore } from "@/lib/server/store/per-store";
 import type { Store } from "@/lib/server/store/store";
 import { SUMMARY_JOB, type SummaryInput } from "./queue";
@@ -37,6 +38,6 @@ export async function readMetrics(store: Store): Promise<{ contentType: string; 
   // A series that starts at 1 shows no increase, so each is there from the start.
   for (const { name } of models)
     for (const metric of [started, failed, requests, pending, running, inFlight]) metric.labels(name).inc(0);
-  for (const { input, _count } of waiting) pending.labels((JSON.parse(input) as SummaryInput).model).inc(_count);
+  for (const { input, _count } of waiting) pending.labels((decodeJson(input) as SummaryInput).model).inc(_count);
   return { contentType: registry.contentType, text: await registry.metrics() };
 }

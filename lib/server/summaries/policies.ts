@@ -10,7 +10,7 @@ import type { Reader } from "@/lib/server/store/store";
 
 const MAX_POLICIES_NAMED = 10;
 
-type EndEvent = Record<string, unknown>;
+export type EndEvent = Record<string, unknown>;
 
 export interface FilterFault {
   message: string;

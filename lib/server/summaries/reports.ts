@@ -1,4 +1,5 @@
 /** A report lies beside its recording, encrypted to the same keys. Nothing here checks a permission. */
+import { decodeJson } from "@/lib/common/json";
 import { collect } from "@/lib/recording/byte-reader";
 import type { Report } from "@/lib/recording/summary";
 import { ServiceError } from "@/lib/server/errors";
@@ -27,7 +28,7 @@ export async function readReport(store: Store, sid: string, encrypted: boolean):
   try {
     const bytes = await collect(storage.read(reportKey(sid)));
     if (encrypted && !cipher.decrypt) throw new Error("there is no key to decrypt it");
-    return JSON.parse(Buffer.from(encrypted ? await cipher.decrypt!(bytes) : bytes).toString()) as Report;
+    return decodeJson(Buffer.from(encrypted ? await cipher.decrypt!(bytes) : bytes).toString()) as Report;
   } catch (cause) {
     throw new ServiceError("unavailable", `the summary cannot be read: ${(cause as Error).message}`, { cause });
   }

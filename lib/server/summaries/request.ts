@@ -1,4 +1,5 @@
 /** Summaries that someone asks for: of one recording, or of a range. */
+import { decodeJson } from "@/lib/common/json";
 import { slicesOf } from "@/lib/common/lists";
 import { parseInferenceModel, SUMMARIZED_KINDS, type InferencePolicy } from "@/lib/resources/inference";
 import { recordEvents } from "@/lib/server/audit/append";
@@ -12,7 +13,7 @@ import { visibleIds } from "@/lib/server/recordings/list";
 import { getResource } from "@/lib/server/resources/queries";
 import { loadAll } from "@/lib/server/resources/stored";
 import type { Row } from "@/lib/server/store/store";
-import { isSummarizedKind, loadPolicies, matchPolicy } from "./policies";
+import { type EndEvent, isSummarizedKind, loadPolicies, matchPolicy } from "./policies";
 import { queueSummary } from "./queue";
 import { estimateTokens } from "./usage";
 
@@ -47,7 +48,7 @@ export async function requestSummary(context: Context, sid: string, modelName?: 
       ? await getResource(context, "inference_model", modelName)
       : undefined;
   await store.write(async (tx) => {
-    const match = matchPolicy(await loadPolicies(tx), recording.kind, JSON.parse(recording.session));
+    const match = matchPolicy(await loadPolicies(tx), recording.kind, decodeJson(recording.session) as EndEvent);
     if (!chosen && !match.policy) throw new ServiceError("refused", `no policy matches: ${match.reason}`);
     const model = chosen?.name ?? match.policy!.model;
     if (await tx.db.summary.count({ where: { recordingId: recording.id, state: "pending", model } })) return;
@@ -91,7 +92,7 @@ async function plan(context: Context, filter: RecordingFilter): Promise<Backfill
     });
     for (const { id, sid, digest, kind, session, outputBytes, eventCount, summary } of rows) {
       if (summary?.state === "success" || summary?.state === "pending") continue;
-      const { policy } = matchPolicy(policies, kind, JSON.parse(session));
+      const { policy } = matchPolicy(policies, kind, decodeJson(session) as EndEvent);
       const model = policy && models.get(policy.model);
       if (!policy || !model?.openai) {
         unmatched++;

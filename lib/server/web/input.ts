@@ -1,6 +1,7 @@
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
 import type { z } from "zod";
+import { decodeJson } from "@/lib/common/json";
 import { formatPath, quote } from "@/lib/resources/diagnostic";
 import { MAX_DEPTH } from "@/lib/resources/limits";
 import { decodeText } from "@/lib/resources/text";
@@ -64,7 +65,7 @@ export async function readJson<Schema extends z.ZodType>(
   if (problem) throw new ServiceError("invalid", `the request's body is not JSON: ${problem.message}`);
   let value: unknown;
   try {
-    value = JSON.parse(text);
+    value = decodeJson(text);
   } catch (cause) {
     throw new ServiceError("invalid", "the request's body is not JSON", { cause });
   }

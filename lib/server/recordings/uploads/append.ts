@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { decodeJson } from "@/lib/common/json";
 import { instantOf, isPrint, type EventBatches, type SessionEvent } from "@/lib/recording/event";
 import { CLOSING } from "@/lib/recording/facts";
 import { FIRST_RESERVED_INDEX } from "@/lib/recording/stream/reader";
@@ -43,7 +44,7 @@ function continueFrom(
   events: readonly SessionEvent[],
 ): { fresh: SessionEvent[]; progress: Progress } {
   let { lastIndex, prints, outputBytes, firstPrintMs, ended } = upload;
-  const { user } = JSON.parse(upload.session) as { user: string };
+  const { user } = decodeJson(upload.session) as { user: string };
   const fresh: SessionEvent[] = [];
   for (const event of events) {
     if (event.ei <= lastIndex) continue;
@@ -124,7 +125,7 @@ async function receiptOfStored(
     omit: { layout: true },
   });
   if (!stored) return undefined;
-  requireMayRecord(actor, JSON.parse(stored.session) as Record<string, unknown>, [
+  requireMayRecord(actor, decodeJson(stored.session) as Record<string, unknown>, [
     { ei: 0, event: "print", time: "", user: stored.user },
   ]);
   const beyond = events.some(({ ei }) => ei >= stored.eventCount && ei < FIRST_RESERVED_INDEX);
@@ -150,7 +151,7 @@ export async function appendSlice(context: Context, sid: string, { batches, last
       if (events[0].sid && events[0].sid !== sid) throw ofAnotherSession(events[0]);
       upload = await createUpload(context, sid, events[0]);
     }
-    requireMayRecord(actor, JSON.parse(upload.session) as Record<string, unknown>, events);
+    requireMayRecord(actor, decodeJson(upload.session) as Record<string, unknown>, events);
     upload = await addEvents(store, upload, events, true);
   }
   if (upload) return conclude(store, upload, last);
@@ -171,7 +172,7 @@ export async function appendByTicket(
   let upload = await uploadOfTicket(store, sid, ticket);
   const { batches, last } = await read();
   for await (const events of batches) {
-    requireOwnTerminal((JSON.parse(upload.session) as { user: string }).user, events);
+    requireOwnTerminal((decodeJson(upload.session) as { user: string }).user, events);
     upload = await addEvents(store, upload, events, false);
   }
   return conclude(store, upload, last);

@@ -1,4 +1,5 @@
 /** Sessions that are not recordings yet, under the same `session` rules. */
+import { decodeJson } from "@/lib/common/json";
 import type { SessionEvent } from "@/lib/recording/event";
 import { FactFinder, type SessionFacts } from "@/lib/recording/facts";
 import { heartbeatMs } from "@/lib/recording/upload-protocol";
@@ -26,7 +27,7 @@ function toLiveSession(
   { sid, session: json, startedAt, expiresAt, outputBytes, closed, lastIndex }: Row.Upload,
 ): LiveSession {
   const finder = new FactFinder();
-  finder.add(JSON.parse(json) as SessionEvent);
+  finder.add(decodeJson(json) as SessionEvent);
   const { kind, user, target, labels, session } = finder.facts;
   const state = closed ? "closed" : lastIndex < 0 ? "spooling" : "streaming";
   const { trackerTtlMs } = uploadTiming(store);
@@ -35,7 +36,7 @@ function toLiveSession(
 }
 
 function isAllowed({ actor }: Context, verb: string, { session }: Row.Upload): boolean {
-  return can(actor, verb, "session", { session: JSON.parse(session) as object });
+  return can(actor, verb, "session", { session: decodeJson(session) as object });
 }
 
 /** The newest first. */
