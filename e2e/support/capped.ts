@@ -19,7 +19,8 @@ const REPORT_PEAK = `
 /** The environment of a process whose heap may not pass the cap, and which prints its peak memory as it ends. */
 export function cappedAt(megabytes: number) {
   const report = `data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`;
-  return { NODE_OPTIONS: `--max-old-space-size=${megabytes} --import=${report}` };
+  // The young generation is held to Node 20's size, as Node 24 lets it grow by over 100 MB more.
+  return { NODE_OPTIONS: `--max-old-space-size=${megabytes} --max-semi-space-size=16 --import=${report}` };
 }
 
 /** Buffers, code and the solver lie outside the heap. */
