@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { parseTimestamp, type AuditEvent } from "@/lib/audit/event";
-import { decodeJson } from "@/lib/common/json";
-import { endOfString } from "@/lib/resources/json";
+import { decodeJson, endOfString } from "@/lib/common/json";
 
 export interface LoggedEvent {
   /** As the console gave it, and as it is sent. */

@@ -1,5 +1,5 @@
 /** Cuts a text into the pieces that are parsed one at a time, so that an error in one hides nothing in the next. */
-import { endOfString } from "./json";
+import { endOfString } from "@/lib/common/json";
 import { MAX_DEPTH, MAX_DOCUMENTS } from "./limits";
 
 export interface DocumentRange {

@@ -2,6 +2,7 @@
 import { decodeJson, endOfString } from "@/lib/common/json";
 import { countEntries, isRecord, setOwn, type Value } from "./value";
 
+// Released from this module, so programs may import it here.
 export { endOfString };
 
 // Big integers cross the built-in functions as strings with a prefix that no input can guess.

@@ -2,7 +2,7 @@
 import { hash } from "node:crypto";
 import { open, stat, type FileHandle } from "node:fs/promises";
 import { Readable } from "node:stream";
-import { decodeJson } from "@/lib/common/json";
+import { tryParseJson } from "@/lib/common/json";
 import { storeLog } from "@/lib/server/audit/import";
 import { findLogFiles } from "@/lib/server/audit/log-files";
 import { SetAside } from "@/lib/server/audit/set-aside";
@@ -28,11 +28,7 @@ async function markBefore(file: FileHandle, offset: number): Promise<string> {
 }
 
 function isWholeEvent(line: Buffer): boolean {
-  try {
-    return typeof decodeJson(line.toString()) === "object";
-  } catch {
-    return false;
-  }
+  return typeof tryParseJson(line.toString()) === "object";
 }
 
 /** Leaves off a last line that is still being written. */
