@@ -33,6 +33,8 @@ const config: NextConfig = {
     // Room for the largest document that the reader takes, from an editor.
     serverActions: { bodySizeLimit: "5mb" },
   },
+  // A browser asks here when it finds no icon link, and Next drops that link for a moment between two pages.
+  rewrites: async () => [{ source: "/favicon.ico", destination: "/icon.svg" }],
   headers: async () =>
     Object.entries(HEADERS).map(([source, headers]) => ({
       source,

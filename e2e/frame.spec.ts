@@ -81,6 +81,12 @@ test.describe("with sample data", () => {
   });
 });
 
+test("the icon is also where a browser looks for it unbidden, before anyone signs in", async ({ server }) => {
+  const icon = await fetch(`${server.url}/favicon.ico`, { redirect: "manual" });
+  expect([icon.status, icon.headers.get("content-type")]).toEqual([200, "image/svg+xml"]);
+  expect(await icon.text()).toMatch(/^<svg /);
+});
+
 test.describe("addresses that lead nowhere", () => {
   test.use({ expectedErrors: /404/ });
 

@@ -30,10 +30,10 @@ export const test = base.extend<Fixtures>({
 
   context: async ({ context, expectedErrors, server, signedIn }, provide) => {
     if (signedIn) await signInAs(context, server, "admin");
-    const errors: string[] = [];
-    context.on("weberror", (error) => errors.push(String(error.error())));
+    const errors: { text: string; url?: string }[] = [];
+    context.on("weberror", (error) => errors.push({ text: String(error.error()) }));
     context.on("console", (message) => {
-      if (message.type() === "error") errors.push(message.text());
+      if (message.type() === "error") errors.push({ text: message.text(), url: message.location().url });
     });
     await context.addInitScript(() => {
       // A violation that the page catches is not always logged.
@@ -43,7 +43,7 @@ export const test = base.extend<Fixtures>({
     });
     await provide(context);
     expect(
-      errors.filter((error) => !expectedErrors?.test(error)),
+      errors.filter(({ text }) => !expectedErrors?.test(text)),
       "errors in the browser",
     ).toEqual([]);
   },

@@ -8,11 +8,12 @@ interface RoutesManifest {
 }
 
 const PROBES = ["/healthz", "/readyz"];
+const ICONS = ["/icon.svg", "/favicon.ico"];
 const ASSET_FOLDERS = ["/_next/", "/z3/"];
 
 /** Requests that come all the time and tell nothing, unless they fail. */
 export function isRoutine(route: string): boolean {
-  return route.endsWith("/*") || route === "/metrics" || route === "/icon.svg" || PROBES.includes(route);
+  return route.endsWith("/*") || route === "/metrics" || ICONS.includes(route) || PROBES.includes(route);
 }
 
 /**
@@ -28,7 +29,7 @@ export async function routePatterns(packageRoot: string): Promise<(url: string) 
     // Under --dev there may be no build.
     (): RoutesManifest => ({ staticRoutes: [], dynamicRoutes: [] }),
   );
-  const fixed = new Set([...PROBES, ...staticRoutes.map(({ page }) => page)]);
+  const fixed = new Set([...PROBES, ...ICONS, ...staticRoutes.map(({ page }) => page)]);
   const patterns = dynamicRoutes.map(({ page, regex }) => ({ page, regex: new RegExp(regex) }));
   return (url) => {
     const [path = ""] = url.split("?", 1);
