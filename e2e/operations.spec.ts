@@ -81,7 +81,8 @@ for (const engine of ["SQLite", "PostgreSQL"]) {
       const answer = await api("/sessions/hunter2?q=hunter2");
       await api("/events", { method: "POST", body: eventLines(1500, { padding: "x".repeat(100) }) });
       await api("/sessions/import?name=one.tar", { method: "POST", body: Buffer.from(await recording("one")) });
-      await api("/locks/watch");
+      // Held on to, because Node closes the stream of a response that it collects unread.
+      const watch = await api("/locks/watch");
 
       await expect.poll(() => logOf(server, "job")).toMatchObject([{ type: "recording.index", outcome: "done" }]);
       expect(logOf(server, "request")).toContainEqual(
@@ -97,6 +98,8 @@ for (const engine of ["SQLite", "PostgreSQL"]) {
       expect(figures).toContain("gatehouse_events_appended_total 1501\n");
       expect(figures).toContain("gatehouse_lock_watchers 1\n");
       expect(figures).toMatch(/^nodejs_eventloop_lag_p99_seconds \d/m);
+      await watch.body!.cancel();
+      await expect.poll(metrics).toContain("gatehouse_lock_watchers 0\n");
 
       const store = await openStore({ dataDir: server.dataDir, databaseUrl: env.DATABASE_URL });
       await store.write((tx) => tx.execute('ALTER TABLE "Upload" RENAME TO "Gone"', [])).finally(store.close);
