@@ -1,6 +1,7 @@
 import { RE2JS, RE2JSException, RE2JSSyntaxException } from "re2js";
 import { LanguageError, LimitError, orThrow } from "./errors";
 import { memoize } from "./memo";
+import { leastSteps } from "./regex-size";
 
 export const MAX_REGEX_LENGTH = 20_000;
 export const MAX_REGEX_INSTRUCTIONS = 100_000;
@@ -12,6 +13,8 @@ function tooManySteps(): LimitError {
 /** A refusal is remembered too, as it can take a second to arrive at. */
 const compile = memoize((source): RE2JS | LanguageError | LimitError => {
   try {
+    if (source.includes("{") && leastSteps(source, MAX_REGEX_INSTRUCTIONS) > MAX_REGEX_INSTRUCTIONS)
+      return tooManySteps();
     const regex = RE2JS.compile(source);
     return regex.programSize() > MAX_REGEX_INSTRUCTIONS ? tooManySteps() : regex;
   } catch (error) {
