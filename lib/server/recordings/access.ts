@@ -1,4 +1,3 @@
-import { decodeJson } from "@/lib/common/json";
 import { textOf } from "@/lib/recording/event";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
@@ -8,6 +7,7 @@ import { isServiceError, ServiceError } from "@/lib/server/errors";
 import { storable } from "@/lib/server/store/bulk";
 import { perStore } from "@/lib/server/store/per-store";
 import type { Row } from "@/lib/server/store/store";
+import { sessionOf } from "./session-column";
 
 /** A player fetches many pieces. That is one viewing, logged again if it goes on for this long. */
 const VIEWING_MS = 10 * 60_000;
@@ -18,7 +18,7 @@ const viewings = perStore("recordingViewings", () => new Map<string, number>());
 export async function findRecording({ store, actor }: Context, sid: string, verb = "read"): Promise<Row.Recording> {
   requireMightBeAllowed(actor, verb, "session");
   const row = await store.db.recording.findFirst({ where: { sid: storable(sid), state: { not: "arriving" } } });
-  if (row && can(actor, verb, "session", { session: decodeJson(row.session) as object })) return row;
+  if (row && can(actor, verb, "session", { session: sessionOf(row) })) return row;
   throw new ServiceError(
     "not_found",
     `there is no recording of the session ${JSON.stringify(sid)} that you may ${verb}`,

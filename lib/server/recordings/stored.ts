@@ -5,6 +5,7 @@ import type { SessionKind } from "@/lib/recording/kinds";
 import { readRecording, type RecordingFile } from "@/lib/recording/read";
 import { ServiceError } from "@/lib/server/errors";
 import type { Row, Store } from "@/lib/server/store/store";
+import { sessionOf } from "./session-column";
 import { openStorage } from "./storage/open";
 import { openVault, type Vault } from "./vault";
 
@@ -55,7 +56,7 @@ export function toRecording(row: Omit<Row.Recording, "layout">): Recording {
     state: row.state as Recording["state"],
     kind: row.kind as SessionKind,
     labels: Object.fromEntries(labelsIn(row.labels)),
-    session: decodeJson(row.session) as Record<string, unknown>,
+    session: sessionOf(row),
     damage: decodeJson(row.damage) as Damage[],
     failure: row.failure ?? undefined,
   };

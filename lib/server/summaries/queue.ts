@@ -1,9 +1,9 @@
-import { decodeJson } from "@/lib/common/json";
 import { isServiceError } from "@/lib/server/errors";
 import { enqueueJob, type Commit } from "@/lib/server/jobs/job";
+import { sessionOf } from "@/lib/server/recordings/session-column";
 import { storable } from "@/lib/server/store/bulk";
 import type { Row, Store, Transaction } from "@/lib/server/store/store";
-import { type EndEvent, loadPolicies, matchPolicy } from "./policies";
+import { loadPolicies, matchPolicy } from "./policies";
 import { readReport, searchColumns } from "./reports";
 
 export const SUMMARY_JOB = "recording.summary";
@@ -53,7 +53,7 @@ export async function summaryUponReady(store: Store, sid: string, searchable: bo
     if (recording.summary && (report || !searchable))
       await tx.db.summary.update({ where: { recordingId: recording.id }, data: searchColumns(report) });
     if (recording.summary?.digest === recording.digest) return;
-    const match = matchPolicy(await loadPolicies(tx), recording.kind, decodeJson(recording.session) as EndEvent);
+    const match = matchPolicy(await loadPolicies(tx), recording.kind, sessionOf(recording));
     if (match.policy) return queueSummary(tx, recording, match.policy.model, match.policy.name);
     await setState(tx, recording, { state: "no_policy", reason: match.reason, policy: null, model: null });
     await tx.db.job.deleteMany({ where: { type: SUMMARY_JOB, key: sid } });

@@ -1,5 +1,4 @@
 /** Summaries that someone asks for: of one recording, or of a range. */
-import { decodeJson } from "@/lib/common/json";
 import { slicesOf } from "@/lib/common/lists";
 import { parseInferenceModel, SUMMARIZED_KINDS, type InferencePolicy } from "@/lib/resources/inference";
 import { recordEvents } from "@/lib/server/audit/append";
@@ -10,10 +9,11 @@ import { ServiceError } from "@/lib/server/errors";
 import { findRecording } from "@/lib/server/recordings/access";
 import type { RecordingFilter } from "@/lib/server/recordings/filter";
 import { visibleIds } from "@/lib/server/recordings/list";
+import { sessionOf } from "@/lib/server/recordings/session-column";
 import { getResource } from "@/lib/server/resources/queries";
 import { loadAll } from "@/lib/server/resources/stored";
 import type { Row } from "@/lib/server/store/store";
-import { type EndEvent, isSummarizedKind, loadPolicies, matchPolicy } from "./policies";
+import { isSummarizedKind, loadPolicies, matchPolicy } from "./policies";
 import { queueSummary } from "./queue";
 import { estimateTokens } from "./usage";
 
@@ -48,7 +48,7 @@ export async function requestSummary(context: Context, sid: string, modelName?: 
       ? await getResource(context, "inference_model", modelName)
       : undefined;
   await store.write(async (tx) => {
-    const match = matchPolicy(await loadPolicies(tx), recording.kind, decodeJson(recording.session) as EndEvent);
+    const match = matchPolicy(await loadPolicies(tx), recording.kind, sessionOf(recording));
     if (!chosen && !match.policy) throw new ServiceError("refused", `no policy matches: ${match.reason}`);
     const model = chosen?.name ?? match.policy!.model;
     if (await tx.db.summary.count({ where: { recordingId: recording.id, state: "pending", model } })) return;
@@ -92,7 +92,7 @@ async function plan(context: Context, filter: RecordingFilter): Promise<Backfill
     });
     for (const { id, sid, digest, kind, session, outputBytes, eventCount, summary } of rows) {
       if (summary?.state === "success" || summary?.state === "pending") continue;
-      const { policy } = matchPolicy(policies, kind, decodeJson(session) as EndEvent);
+      const { policy } = matchPolicy(policies, kind, sessionOf({ session }));
       const model = policy && models.get(policy.model);
       if (!policy || !model?.openai) {
         unmatched++;

@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { decodeJson } from "@/lib/common/json";
 import { instantOf, isPrint, type EventBatches, type SessionEvent } from "@/lib/recording/event";
 import { CLOSING } from "@/lib/recording/facts";
 import { FIRST_RESERVED_INDEX } from "@/lib/recording/stream/reader";
@@ -7,6 +6,7 @@ import type { SliceReceipt } from "@/lib/recording/upload-protocol";
 import type { Context } from "@/lib/server/context";
 import { ServiceError } from "@/lib/server/errors";
 import { logFault } from "@/lib/server/log";
+import { sessionOf } from "@/lib/server/recordings/session-column";
 import { openVault } from "@/lib/server/recordings/vault";
 import type { Row, Store } from "@/lib/server/store/store";
 import { closeUpload, completeNow } from "./completer";
@@ -38,13 +38,17 @@ function ofAnotherSession({ ei }: SessionEvent): ServiceError {
   return new ServiceError("invalid", `event ${ei} is of another session`);
 }
 
+function userOf(upload: Row.Upload): string {
+  return sessionOf(upload).user as string;
+}
+
 /** Drops repeats, refuses gaps, and counts the prints itself so that offsets can be relied on. */
 function continueFrom(
   upload: Row.Upload,
   events: readonly SessionEvent[],
 ): { fresh: SessionEvent[]; progress: Progress } {
   let { lastIndex, prints, outputBytes, firstPrintMs, ended } = upload;
-  const { user } = decodeJson(upload.session) as { user: string };
+  const user = userOf(upload);
   const fresh: SessionEvent[] = [];
   for (const event of events) {
     if (event.ei <= lastIndex) continue;
@@ -125,9 +129,7 @@ async function receiptOfStored(
     omit: { layout: true },
   });
   if (!stored) return undefined;
-  requireMayRecord(actor, decodeJson(stored.session) as Record<string, unknown>, [
-    { ei: 0, event: "print", time: "", user: stored.user },
-  ]);
+  requireMayRecord(actor, sessionOf(stored), [{ ei: 0, event: "print", time: "", user: stored.user }]);
   const beyond = events.some(({ ei }) => ei >= stored.eventCount && ei < FIRST_RESERVED_INDEX);
   if (!stored.damage.includes('"no-end"') && beyond) throw sessionTaken(sid);
   // An unfinished one is opened again by its first event.
@@ -151,7 +153,7 @@ export async function appendSlice(context: Context, sid: string, { batches, last
       if (events[0].sid && events[0].sid !== sid) throw ofAnotherSession(events[0]);
       upload = await createUpload(context, sid, events[0]);
     }
-    requireMayRecord(actor, decodeJson(upload.session) as Record<string, unknown>, events);
+    requireMayRecord(actor, sessionOf(upload), events);
     upload = await addEvents(store, upload, events, true);
   }
   if (upload) return conclude(store, upload, last);
@@ -172,7 +174,7 @@ export async function appendByTicket(
   let upload = await uploadOfTicket(store, sid, ticket);
   const { batches, last } = await read();
   for await (const events of batches) {
-    requireOwnTerminal((decodeJson(upload.session) as { user: string }).user, events);
+    requireOwnTerminal(userOf(upload), events);
     upload = await addEvents(store, upload, events, false);
   }
   return conclude(store, upload, last);

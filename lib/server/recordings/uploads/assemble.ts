@@ -1,8 +1,8 @@
-import { decodeJson } from "@/lib/common/json";
 import { writeStream } from "@/lib/recording/stream/writer";
 import { recordEvents } from "@/lib/server/audit/append";
 import { EVENTS } from "@/lib/server/audit/event-types";
 import { readFileRange, withSpooled } from "@/lib/server/recordings/local-files";
+import { sessionOf } from "@/lib/server/recordings/session-column";
 import { storeRecording } from "@/lib/server/recordings/store-recording";
 import { spoolOf } from "@/lib/server/recordings/upload";
 import { openVault } from "@/lib/server/recordings/vault";
@@ -25,7 +25,7 @@ export async function assembleUpload(store: Store, { sid }: { sid: string }): Pr
   await store.write(async (tx) => {
     const { count } = await tx.db.upload.deleteMany({ where: { sid, closed: true } });
     if (count === 0 || slices.length === 0) return;
-    const fields = loggedFields(decodeJson(upload.session) as Record<string, unknown>);
+    const fields = loggedFields(sessionOf(upload));
     // As in Teleport, an end that never came is made up for in the audit log, and not in the recording.
     const end = upload.ended
       ? []

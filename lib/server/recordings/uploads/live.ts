@@ -1,10 +1,10 @@
 /** Sessions that are not recordings yet, under the same `session` rules. */
-import { decodeJson } from "@/lib/common/json";
 import type { SessionEvent } from "@/lib/recording/event";
 import { FactFinder, type SessionFacts } from "@/lib/recording/facts";
 import { heartbeatMs } from "@/lib/recording/upload-protocol";
 import { can, requireMightBeAllowed } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
+import { sessionOf } from "@/lib/server/recordings/session-column";
 import { storable } from "@/lib/server/store/bulk";
 import type { Row } from "@/lib/server/store/store";
 import { COMPLETE_JOB } from "./completer";
@@ -22,12 +22,10 @@ export interface LiveSession extends Pick<SessionFacts, "kind" | "user" | "targe
   failure?: string;
 }
 
-function toLiveSession(
-  { store }: Context,
-  { sid, session: json, startedAt, expiresAt, outputBytes, closed, lastIndex }: Row.Upload,
-): LiveSession {
+function toLiveSession({ store }: Context, upload: Row.Upload): LiveSession {
+  const { sid, startedAt, expiresAt, outputBytes, closed, lastIndex } = upload;
   const finder = new FactFinder();
-  finder.add(decodeJson(json) as SessionEvent);
+  finder.add(sessionOf(upload) as SessionEvent);
   const { kind, user, target, labels, session } = finder.facts;
   const state = closed ? "closed" : lastIndex < 0 ? "spooling" : "streaming";
   const { trackerTtlMs } = uploadTiming(store);
@@ -35,8 +33,8 @@ function toLiveSession(
   return { sid, kind, user, target, labels, session, startedAt, state, silent, outputBytes };
 }
 
-function isAllowed({ actor }: Context, verb: string, { session }: Row.Upload): boolean {
-  return can(actor, verb, "session", { session: decodeJson(session) as object });
+function isAllowed({ actor }: Context, verb: string, upload: Row.Upload): boolean {
+  return can(actor, verb, "session", { session: sessionOf(upload) });
 }
 
 /** The newest first. */
