@@ -19,7 +19,7 @@ export function tagNextEvents(store: Store, { limit = EVENTS_PER_WRITE } = {}): 
     const entries = rows.map(({ position, body }) => ({ position, terms: termsOf(parseEvent(body)) }));
     await indexEventsAgain(
       tx,
-      entries.filter(({ terms }) => lackingIn(terms).size > 0),
+      entries.filter(({ terms }) => lackingIn(terms).length > 0),
     );
     await noteTagged(tx, hasMore ? rows.at(-1)!.position : undefined);
     return hasMore;

@@ -8,7 +8,10 @@ test("it finds exactly the prefixes that start a term", () => {
   fc.assert(
     fc.property(fc.array(word), fc.array(word), (prefixes, terms) => {
       const expected = prefixes.filter((prefix) => terms.some((term) => term.startsWith(prefix)));
-      expect(prefixFinder(prefixes)(terms.join(" "))).toEqual(new Set(expected));
+      const find = prefixFinder(prefixes);
+      // Twice, as a search leaves its marks behind.
+      for (const found of [find(terms.join(" ")), find(terms.join(" "))])
+        expect(found.sort()).toEqual([...new Set(expected)].sort());
     }),
     seeded(),
   );

@@ -1,28 +1,34 @@
 interface Branch {
   /** By UTF-16 code unit. */
-  next: Map<number, Branch>;
-  prefix?: string;
+  next: (Branch | undefined)[];
+  prefix: string | undefined;
+  /** The number of the last search that found the prefix, which spares each search a set. */
+  foundIn: number;
 }
 
-/** Gives the function that finds which of `prefixes` start one of an event's terms. It runs for every event stored. */
-export function prefixFinder(prefixes: readonly string[]): (terms: string) => Set<string> {
-  const root: Branch = { next: new Map() };
+const newBranch = (): Branch => ({ next: [], prefix: undefined, foundIn: 0 });
+
+/** Gives the function that lists which of `prefixes` start one of an event's terms. It runs for every event stored. */
+export function prefixFinder(prefixes: readonly string[]): (terms: string) => string[] {
+  const root = newBranch();
   for (const prefix of prefixes) {
     let branch = root;
-    for (let at = 0; at < prefix.length; at++) {
-      const code = prefix.charCodeAt(at);
-      if (!branch.next.has(code)) branch.next.set(code, { next: new Map() });
-      branch = branch.next.get(code)!;
-    }
+    for (let at = 0; at < prefix.length; at++) branch = branch.next[prefix.charCodeAt(at)] ??= newBranch();
     branch.prefix = prefix;
   }
+  let searches = 0;
   return (terms) => {
-    const found = new Set<string>();
+    const found: string[] = [];
     if (prefixes.length === 0) return found;
+    const search = ++searches;
     let at = 0;
     do {
-      for (let branch: Branch | undefined = root; (branch = branch.next.get(terms.charCodeAt(at))); at++)
-        if (branch.prefix !== undefined) found.add(branch.prefix);
+      let branch: Branch | undefined = root;
+      for (; at < terms.length && (branch = branch.next[terms.charCodeAt(at)]); at++) {
+        if (branch.prefix === undefined || branch.foundIn === search) continue;
+        branch.foundIn = search;
+        found.push(branch.prefix);
+      }
       at = terms.indexOf(" ", at) + 1;
     } while (at > 0);
     return found;
