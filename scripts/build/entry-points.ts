@@ -10,6 +10,7 @@ export const LIBRARIES: Record<string, string> = {
 export const PROGRAMS: Record<string, string> = {
   gatehouse: "lib/cli/main.ts",
   "store-thread": "lib/server/threads/worker.ts",
+  "parse-thread": "lib/server/audit/parse-worker.ts",
   "render-thread": "lib/server/pages/worker.ts",
 };
 

@@ -11,6 +11,7 @@ import { startProgress } from "@/lib/cli/progress";
 import { onTarget } from "@/lib/cli/target";
 import { sendEvents } from "@/lib/client/events";
 import { findLogFiles, type LogFile } from "@/lib/server/audit/log-files";
+import type { Context } from "@/lib/server/context";
 
 type Totals = Pick<ImportReport, "added" | "duplicates" | "rejected">;
 type ImportOne = (chunks: AsyncIterable<Uint8Array>) => Promise<ImportReport>;
@@ -64,18 +65,24 @@ async function importAll(files: LogFile[], importOne: ImportOne): Promise<Totals
   return totals;
 }
 
+async function importLocally(context: Context, files: LogFile[]): Promise<Totals> {
+  // Left alone, V8 lets garbage grow to four times what is live before it collects.
+  setFlagsFromString("--heap-growing-percent=25");
+  // SQLite's driver holds on to a statement's values until a collection, so the small ones come early too.
+  setFlagsFromString("--minor-gc-task-trigger=20");
+  const { importEventsAhead } = await import("@/lib/server/audit/import-ahead");
+  const { ParseThread } = await import("@/lib/server/audit/parse-thread");
+  const thread = new ParseThread(new URL("parse-thread.js", import.meta.url));
+  return importAll(files, async (chunks) => {
+    const result = await importEventsAhead(context, chunks, thread);
+    return { ...result, set_aside: result.set_aside && join(context.store.dataDir, result.set_aside) };
+  }).finally(() => thread.close());
+}
+
 export async function importLogs(paths: string[], { json }: { json?: boolean }, command: Command): Promise<void> {
   const files = await filesIn(paths);
   const { added, duplicates, rejected } = await onTarget(command, {
-    async local(context) {
-      // Left alone, V8 lets garbage grow to four times what is live before it collects.
-      setFlagsFromString("--heap-growing-percent=25");
-      const { importEvents } = await import("@/lib/server/audit/import");
-      return importAll(files, async (chunks) => {
-        const result = await importEvents(context, chunks);
-        return { ...result, set_aside: result.set_aside && join(context.store.dataDir, result.set_aside) };
-      });
-    },
+    local: (context) => importLocally(context, files),
     remote: (client) =>
       importAll(files, (chunks) =>
         sendEvents(client, Readable.toWeb(Readable.from(chunks, { objectMode: false })) as ReadableStream),

@@ -3,25 +3,33 @@ import { requirePermission } from "@/lib/server/auth/permissions";
 import type { Context } from "@/lib/server/context";
 import type { Store } from "@/lib/server/store/store";
 import { offThread } from "@/lib/server/threads/off-thread";
-import { type LogRecord, readRecords } from "./log-records";
+import { inBatches } from "./batches";
+import type { BadRecord } from "./parse-records";
 import { SetAside } from "./set-aside";
 
 /** Large enough to spread the cost of a commit, small enough to keep other writers waiting only briefly. */
 const BATCH = { records: 2000, characters: 2 * 2 ** 20 };
 const LIGHT_CHARACTERS = 100_000;
 
-async function* inBatches(input: AsyncIterable<Uint8Array>): AsyncGenerator<[LogRecord[], characters: number]> {
-  let batch: LogRecord[] = [];
-  let characters = 0;
-  for await (const records of readRecords(input)) {
-    for (const record of records) {
-      characters += record.text.length;
-      if (batch.push(record) < BATCH.records && characters < BATCH.characters) continue;
-      yield [batch, characters];
-      [batch, characters] = [[], 0];
-    }
+export interface StoredBatch {
+  read: number;
+  added: number;
+  bad: BadRecord[];
+}
+
+/** Sums up an import, and sets its bad records aside as they come. */
+export async function reportOn(batches: AsyncIterable<StoredBatch>, setAside: SetAside): Promise<ImportReport> {
+  const report: ImportReport = { added: 0, duplicates: 0, rejected: 0, problems: [] };
+  for await (const { read, added, bad } of batches) {
+    await setAside.add(bad);
+    report.added += added;
+    report.duplicates += read - added - bad.length;
+    report.rejected += bad.length;
+    report.set_aside = setAside.path;
+    const reported = bad.slice(0, MOST_REPORTED_LINES - report.problems.length);
+    report.problems.push(...reported.map(({ line, problem }) => ({ line, problem })));
   }
-  if (batch.length > 0) yield [batch, characters];
+  return report;
 }
 
 /**
@@ -34,20 +42,14 @@ export async function storeLog(
   setAside: SetAside,
   { fed = false } = {},
 ): Promise<ImportReport> {
-  const report: ImportReport = { added: 0, duplicates: 0, rejected: 0, problems: [] };
   const task = fed ? "storeFedRecords" : "storeRecords";
-
-  for await (const [records, characters] of inBatches(input)) {
-    const { added, bad } = await offThread(store, task, records, { light: characters < LIGHT_CHARACTERS });
-    await setAside.add(bad);
-    report.added += added;
-    report.duplicates += records.length - added - bad.length;
-    report.rejected += bad.length;
-    report.set_aside = setAside.path;
-    const reported = bad.slice(0, MOST_REPORTED_LINES - report.problems.length);
-    report.problems.push(...reported.map(({ line, problem }) => ({ line, problem })));
+  async function* storeEach(): AsyncGenerator<StoredBatch> {
+    for await (const { records, characters } of inBatches(input, BATCH)) {
+      const stored = await offThread(store, task, records, { light: characters < LIGHT_CHARACTERS });
+      yield { read: records.length, ...stored };
+    }
   }
-  return report;
+  return reportOn(storeEach(), setAside);
 }
 
 export async function importEvents({ store, actor }: Context, input: AsyncIterable<Uint8Array>): Promise<ImportReport> {
