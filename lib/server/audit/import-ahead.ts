@@ -12,10 +12,8 @@ import { storeRows } from "./store-records";
 /** Half of the server's, as two are held at a time. */
 const BATCH = { records: 1000, characters: 2 ** 20 };
 
-type Parser = Pick<ParseThread, "parse">;
-
 /** Gives each batch once the next is under way. If the input fails, the batch in hand still comes out first. */
-async function* parsedAhead(batches: AsyncIterable<Batch>, thread: Parser): AsyncGenerator<ParsedRecords> {
+async function* parsedAhead(batches: AsyncIterable<Batch>, thread: ParseThread): AsyncGenerator<ParsedRecords> {
   let inHand: Promise<ParsedRecords> | undefined;
   try {
     for await (const { records, isFull } of batches) {
@@ -37,7 +35,7 @@ async function* parsedAhead(batches: AsyncIterable<Batch>, thread: Parser): Asyn
 export async function importEventsAhead(
   { store, actor }: Context,
   input: AsyncIterable<Uint8Array>,
-  thread: Parser,
+  thread: ParseThread,
 ): Promise<ImportReport> {
   requirePermission(actor, "create", "event");
   async function* storeEach(): AsyncGenerator<StoredBatch> {

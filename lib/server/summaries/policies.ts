@@ -10,7 +10,7 @@ import type { Reader } from "@/lib/server/store/store";
 
 const MAX_POLICIES_NAMED = 10;
 
-export type EndEvent = Record<string, unknown>;
+type EndEvent = Record<string, unknown>;
 
 export interface FilterFault {
   message: string;
